@@ -141,6 +141,9 @@ func (g *grounder) movedPosition(index *check.Node) int32 {
 		return g.labelPosition(g.lateLabels[index.Slot])
 	}
 	o := g.orderOf(index.Symbol)
+	if o.ranks[p] == 0 { // the sparse search asks before few(i) has kept i inside few
+		return offTheEnd
+	}
 	place := int(o.ranks[p]) - 1 + g.whole(&index.Args[0], "a lag")
 	switch n := len(o.members); {
 	case index.Circular:
