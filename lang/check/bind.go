@@ -49,8 +49,9 @@ func (s *Symbol) passedAs() *Symbol {
 
 // inherit lets a block read a set that the caller controls at the caller's label, wherever it does not run over the set itself.
 func (c *checker) inherit(set *Symbol, caller *scope) {
-	if bound, at := caller.bound(set.passedAs()); at >= 0 && !bound.ambiguous {
-		c.scope.bindings = append(c.scope.bindings, binding{set: set, slots: bound.slots, implicit: true})
+	if bound, at := caller.bound(set.passedAs()); at >= 0 && !bound.ambiguous && bound.origin != byLaggedParts {
+		bound.set, bound.origin = set, byUse
+		c.scope.bindings = append(c.scope.bindings, bound)
 		c.scope.facts = append(c.scope.facts, caller.facts...)
 	}
 }

@@ -97,7 +97,7 @@ func (c *checker) use(s *syntax.Use) Action {
 // useHead is domain for a use, which inside a term may repeat the indices around it.
 func (c *checker) useHead(head *syntax.Head) (*Symbol, *Loop) {
 	role := declaring
-	if c.scope.steps > 0 && !slices.ContainsFunc(head.Indices, func(x syntax.Expr) bool { return !c.listsSets(x) }) {
+	if c.scope.controlsAny() && c.listsSets(head.Indices) {
 		role = selecting
 	}
 	symbol, loop := c.domain(Instances, role, head)
@@ -113,12 +113,14 @@ func (c *checker) useHead(head *syntax.Head) (*Symbol, *Loop) {
 	return c.newSymbol(head.Name, symbol), loop
 }
 
-// listsSets reports whether an item of a head is i or arc(i, j), with no label or lag.
-func (c *checker) listsSets(x syntax.Expr) bool {
-	if call, ok := x.(*syntax.Call); ok {
-		return !slices.ContainsFunc(call.Args, func(arg syntax.Expr) bool { return !c.isPath(arg) || c.isLabel(arg) })
-	}
-	return c.isPath(x) && !c.isLabel(x)
+// listsSets reports whether each item of a head is such as i or arc(i, j), with no label or lag at any depth.
+func (c *checker) listsSets(items []syntax.Expr) bool {
+	return !slices.ContainsFunc(items, func(x syntax.Expr) bool {
+		if call, ok := x.(*syntax.Call); ok {
+			return !c.listsSets(call.Args)
+		}
+		return !c.isPath(x) || c.isLabel(x)
+	})
 }
 
 // reservePrefix reports an error if the members of a use or library would have the same names in results as

@@ -82,12 +82,11 @@ func (c *checker) controlled(name syntax.Expr) []Node {
 	if set == nil {
 		return []Node{{}}
 	}
-	bound, at := c.scope.bound(set)
-	switch {
-	case bound.ambiguous:
-		return []Node{c.ambiguous(name)}
+	switch bound, at := c.scope.bound(set); {
 	case at >= 0:
-		return c.indicesOf(name, bound)
+		if c.readable(name, bound) {
+			return c.indicesOf(name, bound)
+		}
 	case !c.scope.lenient && !slices.Contains(c.uncontrolled, set):
 		c.uncontrolled = append(c.uncontrolled, set)
 		c.errorf(name, "the index %q is not controlled here; %s", c.brief(name), c.controlAdvice(set))
@@ -97,7 +96,7 @@ func (c *checker) controlled(name syntax.Expr) []Node {
 
 func (c *checker) controlAdvice(set *Symbol) string {
 	for _, b := range slices.Backward(c.scope.bindings) {
-		if len(set.Domain) == 1 && len(b.set.Domain) == 1 && b.set.Root() == set.Root() && !b.implicit {
+		if len(set.Domain) == 1 && len(b.set.Domain) == 1 && b.set.Root() == set.Root() && b.origin == byName {
 			return fmt.Sprintf("did you mean %q? Otherwise sum over %s, or add it to the statement's indices", b.set.Name, set.Name)
 		}
 	}
@@ -117,11 +116,6 @@ func (c *checker) controlAdvice(set *Symbol) string {
 			set.Name)
 	}
 	return fmt.Sprintf("sum over it, or add it to the statement's indices, as in NAME(%s)", set.Name)
-}
-
-func (c *checker) ambiguous(name located) Node {
-	return c.errorf(name, "%q could be either of the declaration's indices; declare alias (%s, %[2]s2) and use each name once",
-		c.brief(name), c.brief(name))
 }
 
 func (c *checker) indicesOf(name located, bound binding) []Node {

@@ -127,11 +127,7 @@ func (b *loopBuilder) item(x syntax.Expr) {
 	call, isCall := x.(*syntax.Call)
 	switch {
 	case b.isPath(x) && !b.isLabel(x):
-		if set := b.setNamed(x); set != nil {
-			b.control(x, set, b.role)
-		} else {
-			b.fail(Node{})
-		}
+		b.controlNamed(x, b.role)
 	case isCall:
 		b.tuple(call)
 	case b.role == selecting:
@@ -143,80 +139,6 @@ func (b *loopBuilder) item(x syntax.Expr) {
 		b.fail(b.errorf(x, "expected the name of a set, found %s; a declaration lists the sets that it is indexed by", b.brief(x)))
 	default:
 		b.fail(b.errorf(x, "expected a set to run over, as in i, (i, j) or i$condition; found %s", b.brief(x)))
-	}
-}
-
-// control adds a set to the key, and to the steps unless it is controlled already.
-func (b *loopBuilder) control(name located, set *Symbol, role role) {
-	bound, at := b.scope.bound(set)
-	switch {
-	case at >= 0 && !bound.implicit && role == ranging:
-		b.fail(b.errorf(name, "the index %q is already controlled here; run over an alias of it: alias (%s, %s2);",
-			b.brief(name), b.brief(name), set.Name))
-		return
-	case at < 0 || bound.implicit || role == declaring:
-		bound = binding{set: set, ambiguous: at >= b.outer && !bound.implicit}
-		for _, part := range set.parts() {
-			slot := b.newSlot()
-			b.Steps, bound.slots = append(b.Steps, Step{Name: part.Name, Slot: slot, Set: part}), append(bound.slots, slot)
-		}
-		b.scope.bindings = append(b.scope.bindings, bound)
-		if len(bound.slots) > 1 {
-			b.require(b.membership(name, set, b.indicesOf(name, bound)))
-		}
-	case bound.ambiguous:
-		b.fail(b.ambiguous(name))
-	}
-	b.Key = append(b.Key, b.indicesOf(name, bound)...)
-}
-
-// parts returns the one-dimensional sets that the positions of a set's tuples run over.
-func (s *Symbol) parts() []*Symbol {
-	if len(s.Domain) == 1 {
-		return []*Symbol{s}
-	}
-	return s.Domain
-}
-
-func (c *checker) membership(x located, set *Symbol, indices []Node) Node {
-	n := c.node(Reference, x, indices...)
-	n.Symbol = set
-	return n
-}
-
-// tuple reads arc(i, j), which controls those of its indices that are still free and keeps the members of arc.
-func (b *loopBuilder) tuple(call *syntax.Call) {
-	set, first := b.setNamed(call.Callee), len(b.Key)
-	if set == nil {
-		b.skim(call.Args...)
-		b.fail(Node{})
-		return
-	}
-	for _, arg := range call.Args {
-		if b.isPath(arg) && !b.isLabel(arg) {
-			if part := b.setNamed(arg); part != nil {
-				b.control(arg, part, min(b.role, selecting))
-				continue
-			}
-			b.fail(Node{})
-		} else if b.role == declaring {
-			b.item(arg)
-		} else {
-			b.selection(arg, set, len(b.Key)-first)
-		}
-	}
-	indices := b.Key[first:]
-	if b.failed || !b.fitsDomain(call, set, indices) {
-		b.fail(Node{})
-		return
-	}
-	b.require(b.membership(call, set, indices))
-	if _, at := b.scope.bound(set); at < 0 && !slices.ContainsFunc(indices, func(n Node) bool { return len(n.Args) > 0 }) {
-		whole := binding{set: set, implicit: true}
-		for _, index := range indices {
-			whole.slots = append(whole.slots, index.Slot)
-		}
-		b.scope.bindings = append(b.scope.bindings, whole)
 	}
 }
 

@@ -1,6 +1,10 @@
 package check
 
-import "slices"
+import (
+	"slices"
+
+	"isdc/lang/diag"
+)
 
 // scope is what is known at a point inside a statement. It only grows on the way in, so a copy restores it.
 type scope struct {
@@ -19,9 +23,24 @@ type scope struct {
 type binding struct {
 	set       *Symbol
 	slots     []int32
-	implicit  bool // as "arc" is by arc(i, j); a loop further in may control it again
-	ambiguous bool // as "j" is in the declaration of d(j, j)
+	origin    origin
+	ambiguous bool      // as "j" is in the declaration of d(j, j)
+	rival     diag.Span // a later arc(j, k), for whose tuple "arc" could be mistaken
 }
+
+// origin is how a set came to be controlled, which decides what a loop further in does with its name.
+type origin uint8
+
+const (
+	unbound       origin = iota
+	byName               // as in sum(arc, ...); no loop further in runs over it
+	byParts              // as in sum(arc(i, j), ...); only a sum or "for" over the bare name runs over it again
+	byLaggedParts        // likewise, as in sum(arc(i, j+1), ...); no slots hold its tuple
+	byUse                // a block's parameter, by the head of the use; any loop in the body runs over it again
+)
+
+// isFree reports whether a head, or a set around the name as in trip(arc, k), runs over the set.
+func (b binding) isFree() bool { return b.origin == unbound || b.origin == byUse }
 
 // fact says that a condition keeps a slot's label inside a set.
 type fact struct {
@@ -39,6 +58,11 @@ func (s *scope) bound(set *Symbol) (binding, int) {
 		}
 	}
 	return binding{}, -1
+}
+
+// controlsAny reports whether a loop in the current body controls a set.
+func (s *scope) controlsAny() bool {
+	return slices.ContainsFunc(s.bindings, func(b binding) bool { return !b.isFree() })
 }
 
 // assume records what follows from a condition for the expressions that it guards.
