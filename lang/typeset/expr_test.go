@@ -44,7 +44,7 @@ func spellRow(r row) string {
 }
 
 func TestNotationKeepsTheMeaning(t *testing.T) {
-	const declarations = `set i / a /, t / a /, arc(i, t) / a.a /; alias (i, j); parameter p(i) / a 1 /;
+	const declarations = `set i / a /, t / a /, arc(i, t) / a.a /, trip(i, t, i) / a.a.a /; alias (i, j); parameter p(i) / a 1 /;
 		variable a, b, c, x(i), f(i, t), x1, q1, q_1, alpha, T_in; boolean A, B, C, Y(i); function g(u) = u; use u(i) = k;`
 	long := strings.Repeat("a+", 30) + "a"
 	for _, c := range [][2]string{
@@ -68,6 +68,9 @@ func TestNotationKeepsTheMeaning(t *testing.T) {
 		{"-sum(i, x(i)) * b", "(−∑_{i∈I}x_{i})⋅b"},
 		{"prod(j$p(j), a * x(j))", "∏_{j∈I:p_{j}≠0}(a⋅x_{j})"},
 		{"sum(i, sum(arc(i, t), f(arc)))", "∑_{i∈I}∑_{t:(i,t)∈Arc}f_{i,t}"},
+		{"sum(arc(i, t), sum(trip(arc, j), f(arc)))", "∑_{(i,t)∈Arc}∑_{j:(i,t,j)∈Trip}f_{i,t}"},
+		{"sum(trip(arc(i, t), j), f(arc))", "∑_{(i,t,j)∈Trip:(i,t)∈Arc}f_{i,t}"},
+		{"sum(arc(i, t), sum(arc, f(arc)))", "∑_{(i,t)∈Arc}∑_{arc∈Arc}f_{arc}"},
 		{"sum(i, x(i--1) + x(i-1) + x(i--1+2))", "∑_{i∈I}(x_{i⊖1}+x_{i−1}+x_{i⊕(−1+2)})"},
 		{"a + b$(p('a') > 1) * c", "a+(b if p_{a}>1)⋅c"},
 		{"(a + b)$p('a')", "(a+b) if p_{a}≠0"},
@@ -82,6 +85,7 @@ func TestNotationKeepsTheMeaning(t *testing.T) {
 		{"g(a) + u('a').F('a') + u('a').z.lo", "g(a)+u_{a}.F_{a}+u_{a}.z^{lo}"},
 		{"alpha + T_in + q1 + q_1 + x1 + x('1')", "α+T_{in}+q_{1}+q_1+x1+x_{1}"},
 		{"equation e(i)$p(i).. 0 <= x(i) <= 1;", "0≤x_{i}≤1 ∀i∈I:p_{i}≠0"},
+		{"disjunction d(arc(i, t)) { when A { equation e(arc).. f(arc) <= 1; } otherwise { } }", "[A; f_{i,t}≤1]∨[¬A] ∀(i,t)∈Arc"},
 		{"disjunction d { when A { a <= 1; } otherwise { } }", "[A; a≤1]∨[¬A]"},
 		{"disjunction d(t) { when Y(i)$p(i) for i { disjunction e(t) { when A { } when B { } } } otherwise { } }",
 			"⋁_{i∈I:p_{i}≠0}[Y_{i}; [A]∨[B]]∨[otherwise] ∀t∈T"},

@@ -32,19 +32,28 @@ func (w *writer) isIndex(x syntax.Expr) bool {
 	return w.scope.controls(x)
 }
 
-func (w *writer) indices(xs []syntax.Expr) (items []*math) {
+// spread replaces arc(i, j), and the name arc where that controls it, by i and j.
+func (w *writer) spread(xs []syntax.Expr) (indices []syntax.Expr) {
 	for _, x := range xs {
-		switch x := syntax.Unwrap(x).(type) {
-		case *syntax.Call:
-			items = append(items, w.indices(x.Args)...)
+		x = syntax.Unwrap(x)
+		if call, ok := x.(*syntax.Call); ok {
+			indices = append(indices, w.spread(call.Args)...)
+		} else if tuple, _ := w.scope.binding(x); tuple != nil {
+			indices = append(indices, tuple...)
+		} else {
+			indices = append(indices, x)
+		}
+	}
+	return indices
+}
+
+func (w *writer) indices(xs []syntax.Expr) (items []*math) {
+	for _, x := range w.spread(xs) {
+		switch x := x.(type) {
 		case *syntax.Chain:
 			items = append(items, w.lag(x))
 		case *syntax.Name, *syntax.Member:
-			if tuple, _ := w.scope.binding(x); tuple != nil {
-				items = append(items, w.indices(tuple)...)
-			} else {
-				items = append(items, w.reference(x))
-			}
+			items = append(items, w.reference(x))
 		default:
 			items = append(items, w.expr(x).math)
 		}
@@ -94,13 +103,13 @@ func (w *writer) domain(x syntax.Expr) *math { return w.loop([]syntax.Expr{x}, n
 
 // loop writes "i ∈ I, j ∈ J : conditions", and has the current scope control those indices.
 func (w *writer) loop(members, conditions []syntax.Expr) *math {
-	ranges, filter := w.ranges(members, conditions)
+	ranges, filter := w.ranges(members, conditions, true)
 	return join([]*math{ranges, filter}, rel(":"))
 }
 
 // forAll writes the domain of a statement, or nil if it has none.
 func (w *writer) forAll(members []syntax.Expr, conditions ...syntax.Expr) *math {
-	ranges, filter := w.ranges(members, slices.DeleteFunc(conditions, func(x syntax.Expr) bool { return x == nil }))
+	ranges, filter := w.ranges(members, slices.DeleteFunc(conditions, func(x syntax.Expr) bool { return x == nil }), false)
 	switch {
 	case ranges != nil:
 		return seq(sign("∀"), join([]*math{ranges, filter}, rel(":")))
@@ -111,7 +120,8 @@ func (w *writer) forAll(members []syntax.Expr, conditions ...syntax.Expr) *math 
 }
 
 // ranges splits a domain into the indices that it controls and what restricts them.
-func (w *writer) ranges(members, conditions []syntax.Expr) (ranges, filter *math) {
+// An aggregate runs over the bare name arc even inside arc(i, j), but a head repeats it.
+func (w *writer) ranges(members, conditions []syntax.Expr, aggregate bool) (ranges, filter *math) {
 	var free, fixed []*math
 	var guards []syntax.Expr
 	var add func(syntax.Expr)
@@ -125,19 +135,17 @@ func (w *writer) ranges(members, conditions []syntax.Expr) (ranges, filter *math
 		case *syntax.Chain:
 			add(x.Operands[0].X)
 		case *syntax.Call:
-			fresh := w.control(x.Args)
-			member := unbroken(comparison(tuple(w.indices(x.Args)), "∈", w.setName(x.Callee)).math)
-			if !w.scope.controls(x.Callee) {
-				w.scope.controlled[path(x.Callee)] = x.Args
-			}
-			if len(fresh) == len(x.Args) && !slices.ContainsFunc(x.Args, isLag) {
-				free = append(free, member)
+			fresh := w.control([]syntax.Expr{x})
+			members, indices := w.memberships(x), w.spread(x.Args)
+			if len(fresh) == len(indices) && !slices.ContainsFunc(indices, isLag) {
+				free, fixed = append(free, members[0]), append(fixed, members[1:]...)
 			} else {
-				free, fixed = append(free, fresh...), append(fixed, member)
+				free, fixed = append(free, fresh...), append(fixed, members...)
 			}
 		case *syntax.Name, *syntax.Member:
-			if fresh := w.control([]syntax.Expr{x}); fresh != nil {
-				free = append(free, unbroken(comparison(fresh[0], "∈", w.setName(x)).math))
+			if tuple, bound := w.scope.binding(x); !bound || aggregate && tuple != nil {
+				w.scope.controlled[path(x)] = nil
+				free = append(free, unbroken(comparison(w.reference(x), "∈", w.setName(x)).math))
 			}
 		}
 		guards = append(guards, own...)
@@ -158,11 +166,24 @@ func (w *writer) control(indices []syntax.Expr) (fresh []*math) {
 			x = lag.Operands[0].X
 		}
 		if call, ok := x.(*syntax.Call); ok {
-			fresh = append(fresh, w.control(call.Args)...)
-		} else if tuple, bound := w.scope.binding(x); path(x) != "" && (!bound || tuple != nil) {
+			if fresh = append(fresh, w.control(call.Args)...); !w.scope.controls(call.Callee) {
+				w.scope.controlled[path(call.Callee)] = w.spread(call.Args)
+			}
+		} else if path(x) != "" && !w.scope.controls(x) {
 			w.scope.controlled[path(x)] = nil
 			fresh = append(fresh, w.reference(x))
 		}
 	}
 	return fresh
+}
+
+// memberships writes "(i, j) ∈ Arc" for arc(i, j), and then for each such form inside it.
+func (w *writer) memberships(x *syntax.Call) []*math {
+	members := []*math{unbroken(comparison(tuple(w.indices(x.Args)), "∈", w.setName(x.Callee)).math)}
+	for _, arg := range x.Args {
+		if inner, ok := arg.(*syntax.Call); ok {
+			members = append(members, w.memberships(inner)...)
+		}
+	}
+	return members
 }
