@@ -96,7 +96,7 @@ type Status string
 const (
 	Optimal    Status = "optimal"    // a valid bound lies within the gap
 	Local      Status = "local"      // locally optimal for its discrete choices; a better point may exist
-	Feasible   Status = "feasible"   // the search stopped at a limit or without converging
+	Feasible   Status = "feasible"   // no solver converged to the point, or the objective seems to improve without end
 	Infeasible Status = "infeasible" // proved
 	Unbounded  Status = "unbounded"  // proved
 	Unknown    Status = "unknown"    // no point was found and nothing was proved

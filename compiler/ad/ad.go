@@ -10,6 +10,7 @@ package ad
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"isdc/compiler/curve"
 	"isdc/compiler/expr"
@@ -46,7 +47,8 @@ type tape struct {
 	reads      []read
 	objective  function
 	rows       []function
-	second     *hessianTape
+	planning   sync.Mutex
+	second     *hessianTape // nil until it is planned
 
 	// The Jacobian's pattern by rows, and the variables of the objective; columns ascend.
 	JacStart, JacCol, GradCol []int32

@@ -1,6 +1,7 @@
 package ad_test
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
@@ -35,6 +36,7 @@ func (l lagrangian) gradient(x []float64) []float64 {
 }
 
 func (l lagrangian) hessian(x []float64) map[[2]int]float64 {
+	plan(l.Evaluator)
 	row, col := l.HessianPattern()
 	values := make([]float64, len(row))
 	l.Hessian(x, weight, []float64{multiplier}, values)
@@ -115,7 +117,7 @@ func TestPowersAtZero(t *testing.T) {
 	}{{2, 2, true}, {3, 0, true}, {2.5, 0, true}, {0.6, 0, false}} {
 		g := expr.NewGraph()
 		e := ad.NewBuilder(g).Build(g.Pow(g.Var(0), c.exponent))
-		e.HessianPattern()
+		plan(e)
 		x, first, second := []float64{0}, []float64{9}, []float64{9}
 		_, finite := e.Tangent(x, first)
 		if finite != c.finite || finite && (first[0] != 0 || !e.Hessian(x, 1, nil, second) || second[0] != c.second) {
@@ -134,6 +136,7 @@ func chain(n int) (sweep func(), hessianEntries int) {
 		squares = append(squares, expr.Term{Coef: 1, Node: g.Pow(g.Var(i), 2)})
 	}
 	e := ad.NewBuilder(g).Build(g.Sum(0, squares...), rows...)
+	plan(e)
 	pattern, _ := e.HessianPattern()
 	x, values, gradient := make([]float64, n), make([]float64, n-1), make([]float64, n)
 	jacobian, hessian, multipliers := make([]float64, len(e.JacCol)), make([]float64, len(pattern)), slices.Repeat([]float64{1}, n-1)
@@ -159,5 +162,11 @@ func BenchmarkSweep(b *testing.B) {
 	sweep, _ := chain(10000)
 	for b.Loop() {
 		sweep()
+	}
+}
+
+func plan(e *ad.Evaluator) {
+	if err := e.PlanHessian(context.Background()); err != nil {
+		panic(err)
 	}
 }

@@ -29,7 +29,7 @@ func newEvaluator(t *tape) *Evaluator {
 		estimates: map[int32]*estimate{}}
 }
 
-// Clone returns an evaluator of the same functions for another goroutine. Call HessianPattern first, if at all.
+// Clone returns an evaluator of the same functions for another goroutine.
 func (e *Evaluator) Clone() *Evaluator { return newEvaluator(e.tape) }
 
 // Values returns the objective at x and writes the rows' values.

@@ -1,6 +1,7 @@
 package ad
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -20,6 +21,7 @@ type invocation struct {
 	nodes   []int32 // ascending
 	outputs []int   // of each node
 	lo, up  []float64
+	units   []float64
 }
 
 // estimate is the quasi-Newton state of one External node.
@@ -42,15 +44,28 @@ func (b *Builder) addExternal(t *tape, byInputs map[string]*invocation, id expr.
 			} else if b.Bounds != nil {
 				lo, up = b.Bounds(arg.Node)
 			}
-			if up-lo < 1e-9*max(1, math.Abs(lo)) { // fixed, but for rounding
+			if up-lo < 1e-9*max(b.unitOf(arg.Node), math.Abs(lo)) { // fixed, but for rounding
 				up = lo
 			}
+			call.units = append(call.units, b.unitOf(arg.Node))
 			call.lo, call.up = append(call.lo, lo), append(call.up, up)
 		}
 		byInputs[key] = call
 	}
 	call.nodes, call.outputs = append(call.nodes, b.local[id]), append(call.outputs, output)
 	t.calls[b.local[id]] = call
+}
+
+// unitOf is an input's value while its variables are about 1, as scaling makes them; at least if it is linear.
+func (b *Builder) unitOf(input expr.ID) (unit float64) {
+	parts, _ := b.graph.Parts(nil, 1, input)
+	for _, t := range parts {
+		if b.graph.Op(t.Node) != expr.Var {
+			return 1
+		}
+		unit = max(unit, math.Abs(t.Coef))
+	}
+	return cmp.Or(unit, 1)
 }
 
 // Noise is the largest relative error of the simulators that the functions call; 0 if they call none.
@@ -94,7 +109,7 @@ func (e *Evaluator) differentiateCall(node int32) {
 	}
 	var slopes [][]float64
 	if !math.IsNaN(e.value[node]) {
-		slopes = e.simulators.Slopes(call.block, e.inputsOf(node), call.lo, call.up)
+		slopes = e.simulators.Slopes(call.block, e.inputsOf(node), call.lo, call.up, call.units)
 	}
 	for k, other := range call.nodes {
 		partials := e.partial[e.nodes[other].first:e.nodes[other].end]
@@ -118,19 +133,19 @@ func (e *Evaluator) updateEstimates() {
 			continue
 		}
 		// A difference quotient has about this error, and so has a change in the gradient.
-		s.update(inputs, gradient, 3*math.Pow(e.simulators.Noise(call.block), 0.6)*math.Abs(e.value[node]))
+		s.update(inputs, gradient, call.units, 3*math.Pow(e.simulators.Noise(call.block), 0.6)*math.Abs(e.value[node]))
 	}
 }
 
 // update makes the Hessian fit the latest change in the gradient, unless it does already to within the noise.
 // It takes the symmetric rank-one update where that is stable, and otherwise Powell's symmetric Broyden update.
 // Neither forces the estimate to be convex, which a simulator's outputs seldom are.
-func (s *estimate) update(inputs, gradient []float64, noise float64) {
+func (s *estimate) update(inputs, gradient, units []float64, noise float64) {
 	n := len(inputs)
 	size, step, miss := make([]float64, n), make([]float64, n), make([]float64, n)
 	floats.SubTo(step, inputs, s.inputs)
 	for i := range n {
-		size[i] = max(math.Abs(inputs[i]), math.Abs(s.inputs[i]), 1)
+		size[i] = max(math.Abs(inputs[i]), math.Abs(s.inputs[i]), units[i])
 		miss[i] = gradient[i] - s.gradient[i] - floats.Dot(s.hessian[i*n:(i+1)*n], step)
 	}
 	floats.Div(step, size)

@@ -1,6 +1,8 @@
 package ad
 
 import (
+	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -35,26 +37,30 @@ type product struct {
 // MostProducts limits the work of one Hessian, and so its memory, to about a gigabyte.
 const MostProducts = 20_000_000
 
-// HessianPattern returns the entries of the Hessian's lower triangle. Call it before Hessian.
-// It must not be called if the Hessian is TooDense.
-func (e *Evaluator) HessianPattern() (row, col []int32) {
-	e.TooDense()
-	return e.second.row, e.second.col
-}
+// ErrTooDense says that a Hessian would take more than MostProducts, as that of a function of a long sum does.
+var ErrTooDense = errors.New("the Hessian is too dense")
 
-// TooDense reports whether the Hessian would take more than MostProducts, as that of a function of a long sum does.
-func (e *Evaluator) TooDense() bool {
+// PlanHessian prepares HessianPattern and Hessian, once for the evaluator and its clones.
+// Its error is ErrTooDense, or that of ctx.
+func (e *Evaluator) PlanHessian(ctx context.Context) error {
+	e.planning.Lock()
+	defer e.planning.Unlock()
 	if e.second != nil {
-		return false
+		return nil
 	}
 	h := &hessianTape{}
 	if !h.planGradients(e.tape) || h.countProducts(e.tape) > MostProducts {
-		return true
+		return ErrTooDense
 	}
-	h.planProducts(e.tape)
+	if err := h.planProducts(ctx, e.tape); err != nil {
+		return err
+	}
 	e.second = h
-	return false
+	return nil
 }
+
+// HessianPattern returns the entries of the Hessian's lower triangle.
+func (e *Evaluator) HessianPattern() (row, col []int32) { return e.second.row, e.second.col }
 
 func (h *hessianTape) countProducts(t *tape) (count int) {
 	for _, n := range t.nodes {
@@ -139,13 +145,16 @@ func (h *hessianTape) pairsOf(t *tape, n node) (pairs [][2]int32) {
 	return pairs
 }
 
-func (h *hessianTape) planProducts(t *tape) {
+func (h *hessianTape) planProducts(ctx context.Context, t *tape) error {
 	entries := map[[2]int32]int32{}
 	for i, n := range t.nodes {
 		for _, pair := range h.pairsOf(t, n) {
 			h.products = append(h.products, product{int32(i), int32(len(h.targets)), pair[0], pair[1]})
 			right := h.pattern(t.operand[n.first+pair[1]])
 			for k, a := range h.pattern(t.operand[n.first+pair[0]]) {
+				if k%64 == 63 && ctx.Err() != nil {
+					return ctx.Err()
+				}
 				partners := right
 				if pair[0] == pair[1] {
 					partners = right[:k+1]
@@ -156,6 +165,7 @@ func (h *hessianTape) planProducts(t *tape) {
 			}
 		}
 	}
+	return nil
 }
 
 func (h *hessianTape) entry(entries map[[2]int32]int32, row, col int32) int32 {

@@ -145,14 +145,18 @@ func affineTimes(g *expr.Graph, id expr.ID) (affine, other expr.ID, ok bool) {
 	return affine, other, g.Affine(affine)
 }
 
-// entropy judges u·log(u) and u·log(u/v), for affine u and concave v >= 0.
+// entropy judges u·log(u) and u·log(u/v), for affine u and concave v >= 0. The logarithm may have a constant added.
 func (p *Prover) entropy(id expr.ID) Curvature {
 	g := p.graph
 	u, logarithm, ok := affineTimes(g, id)
-	if !ok || g.Op(logarithm) != expr.Log {
+	if !ok {
 		return Unknown
 	}
-	inner := g.Arg(logarithm, 0)
+	parts, _ := g.Parts(nil, 1, logarithm)
+	if len(parts) != 1 || g.Op(parts[0].Node) != expr.Log {
+		return Unknown
+	}
+	inner := g.Arg(parts[0].Node, 0)
 	if coef, quotient := g.Factor(inner); coef > 0 && g.Op(quotient) == expr.Div {
 		if v := g.Arg(quotient, 1); p.ranges.Of(v).Lo < 0 || !p.Of(v).Is(Concave) {
 			return Unknown
@@ -160,7 +164,7 @@ func (p *Prover) entropy(id expr.ID) Curvature {
 		inner = g.Arg(quotient, 0)
 	}
 	if ratio, offset, ok := p.multiple(u, inner); ok && offset == 0 {
-		return Convex.Times(ratio)
+		return Convex.Times(ratio * parts[0].Coef)
 	}
 	return Unknown
 }

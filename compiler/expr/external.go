@@ -8,8 +8,8 @@ type Simulators interface {
 	// Outputs returns a block's outputs, or nil if it fails at these inputs.
 	Outputs(block int, inputs []float64) []float64
 	// Slopes returns the derivatives by output and input, or nil if it fails. It stays within the inputs'
-	// bounds, and gives zero for an input whose bounds are equal.
-	Slopes(block int, inputs, lo, up []float64) [][]float64
+	// bounds, and gives zero for an input whose bounds are equal. Each input's unit sets its step near zero.
+	Slopes(block int, inputs, lo, up, units []float64) [][]float64
 	// Noise is the relative error of a block's outputs.
 	Noise(block int) float64
 }

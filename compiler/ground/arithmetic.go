@@ -31,12 +31,16 @@ func (g *grounder) inRange(result, a, b value, n *check.Node) value {
 
 func (g *grounder) sum(n *check.Node) value {
 	base := len(g.frame.terms)
-	total := g.addUp(n, 1)
+	var largest float64
+	total := g.addUp(n, 1, &largest)
 	terms := g.frame.terms[base:]
 	g.frame.terms = g.frame.terms[:base]
 	switch {
 	case len(terms) == 0 || math.IsNaN(total):
-		return g.defined(constant(total), n)
+		const rounding = 1e-15
+		v := g.defined(constant(total), n)
+		v.residue = math.Abs(total) < rounding*largest && total != math.Trunc(total)
+		return v
 	case len(terms) == 1 && total == 0:
 		return value{num: terms[0].Coef, node: terms[0].Node, varies: true}
 	}
@@ -45,29 +49,31 @@ func (g *grounder) sum(n *check.Node) value {
 
 // addUp pushes the terms of an Add or Sum that vary, and returns the total of the others. The terms of sum(...)
 // join the sum around it, while a sum in brackets stays one term, as it was written.
-func (g *grounder) addUp(n *check.Node, sign float64) (total float64) {
+// It raises largest to the size of each datum.
+func (g *grounder) addUp(n *check.Node, sign float64, largest *float64) (total float64) {
 	if n.Op == check.Sum {
 		each := &n.Args[0]
 		body := &each.Args[0]
-		g.each(each.Loop, body, func() { total += g.addTerm(body, sign, body.Op == check.Add) })
+		g.each(each.Loop, body, func() { total += g.addTerm(body, sign, body.Op == check.Add, largest) })
 		return total
 	}
 	for i := range n.Args {
 		if term := &n.Args[i]; term.Link == syntax.Minus {
-			total += g.addTerm(term, -sign, false)
+			total += g.addTerm(term, -sign, false, largest)
 		} else {
-			total += g.addTerm(term, sign, false)
+			total += g.addTerm(term, sign, false, largest)
 		}
 	}
 	return total
 }
 
-func (g *grounder) addTerm(n *check.Node, sign float64, open bool) float64 {
+func (g *grounder) addTerm(n *check.Node, sign float64, open bool, largest *float64) float64 {
 	if open || n.Op == check.Sum {
-		return g.addUp(n, sign)
+		return g.addUp(n, sign, largest)
 	}
 	v := g.eval(n)
 	if !v.varies {
+		*largest = max(*largest, math.Abs(v.num))
 		return sign * v.num
 	}
 	g.frame.terms = push(g.frame.terms, expr.Term{Coef: sign * v.num, Node: v.node})
@@ -92,7 +98,12 @@ func (g *grounder) product(n *check.Node) value {
 }
 
 func (g *grounder) multiply(a, b value, n *check.Node) value {
-	product := value{num: a.num * b.num, node: a.node, varies: a.varies || b.varies}
+	if a.residue && b.varies {
+		a = constant(0)
+	} else if b.residue && a.varies {
+		b = constant(0)
+	}
+	product := value{num: a.num * b.num, node: a.node, varies: a.varies || b.varies, residue: a.residue || b.residue}
 	switch {
 	case a.varies && b.varies:
 		product.node = g.graph.Mul(a.node, b.node)

@@ -15,6 +15,9 @@ type value struct {
 	node   expr.ID
 	varies bool
 	absent bool // a false "$" or a lag off the end: 0, but left out of extremes and counts
+	// residue marks a datum that is only the rounding left by others that cancel, as in 1 - 0.9 - 0.1.
+	// As a variable's coefficient it counts as 0, or it would force the variable to that.
+	residue bool
 }
 
 var absent = value{absent: true}

@@ -211,14 +211,13 @@ func (p *Propagator) Propagate(budget int) bool {
 	return true
 }
 
-// Revisit is Propagate with every constraint in force queued first, whether or not its variables have changed.
-func (p *Propagator) Revisit(budget int) bool {
+// QueueAll queues every constraint in force, whether or not its variables have changed.
+func (p *Propagator) QueueAll() {
 	for i, c := range p.constraints {
 		if p.inForce(c) {
 			p.enqueue(int32(i))
 		}
 	}
-	return p.Propagate(budget)
 }
 
 // Work is the number of nodes that the last Propagate visited.

@@ -56,7 +56,6 @@ func (w Warnings) Abridged(most int) (all diag.List) {
 func Check(ctx context.Context, m *model.Model, source *ground.Source) Warnings {
 	l := &linter{m: m, source: source, groups: map[groupKey]*group{}, explaining: workOfExplaining}
 	l.unusedNames()
-	l.scales()
 	if l.choices(ctx) {
 		l.domains(ctx)
 		l.convexity(ctx)

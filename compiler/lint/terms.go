@@ -37,6 +37,7 @@ func (l *linter) choices(ctx context.Context) bool {
 		l.warnInfeasible(bounds.Culprit, model.Origin{})
 		return false
 	}
+	l.scales(ctx, whole, bounds)
 	for i := range l.m.Terms {
 		t := model.TermID(i)
 		if off[t] || bounds.Possible(t) || !bounds.Possible(whole.Parent(t)) {

@@ -23,17 +23,17 @@ func ToleranceFor(noise float64) float64 { return max(Tolerance, min(100*noise, 
 
 // Checked is what [Model.Check] found at a point.
 type Checked struct {
-	// Violation is the worst violation: of a row, relative to its largest term where that exceeds 1;
-	// infinite for false logic or an undefined row.
+	// Violation is the worst violation, of a row as [Meter.Violation] measures it.
+	// It is infinite for false logic or an undefined row.
 	Violation float64
 	Worst     Origin // where that is; the zero Origin if there is no violation
 	TermOn    []bool
 	Point     *expr.Point
-	tolerance float64
+	Meter     *Meter
 }
 
 // Feasible reports whether the point may be reported.
-func (c *Checked) Feasible() bool { return c.Violation <= c.tolerance }
+func (c *Checked) Feasible() bool { return c.Violation <= c.Meter.tolerance }
 
 func (c *Checked) note(violation float64, at Origin) {
 	if math.IsNaN(violation) {
@@ -55,11 +55,25 @@ func (c *Checked) On(t TermID) bool { return t == Global || c.TermOn[t] }
 
 // Check evaluates the model as written at x: bounds, integrality, disjunctions, and the logic and rows
 // of the terms that are on. It evaluates nothing in a term that is off.
-func (m *Model) Check(x []float64) *Checked {
-	c := &Checked{TermOn: make([]bool, len(m.Terms)), Point: m.Graph.At(x), tolerance: m.Tolerance()}
+func (m *Model) Check(x []float64) *Checked { return m.CheckBy(Standard, x) }
+
+// Standard is the version of the rules by which [Model.Check] measures a violation. Stored points carry it.
+const Standard = 2
+
+// CheckBy is Check by the standard under which a point was stored. Before standard 2, a bound or row could be missed
+// by the tolerance times its largest term, or times 1 if that is more.
+func (m *Model) CheckBy(standard int, x []float64) *Checked {
+	c := &Checked{TermOn: make([]bool, len(m.Terms)), Meter: m.MeterAt(x)}
+	c.Point = c.Meter.at
+	violation, leastSize := c.Meter.Violation, c.Meter.leastSize
+	if standard < 2 {
+		violation, leastSize = c.Meter.violationOfLargestTerm, func(int) float64 { return 1 }
+	}
 	for j, v := range m.Variables {
 		c.require(expr.Finite(x[j]), v.Origin)
-		c.note(max(v.Lo-x[j], x[j]-v.Up)/max(1, math.Abs(x[j])), v.Origin)
+		if excess := max(v.Lo-x[j], x[j]-v.Up); excess > 0 {
+			c.note(excess/max(min(1, leastSize(j)), math.Abs(x[j])), v.Origin)
+		}
 		c.require(v.Kind == Continuous || x[j] == math.Round(x[j]), v.Origin)
 	}
 	m.checkDisjunctions(c, x)
@@ -68,10 +82,22 @@ func (m *Model) Check(x []float64) *Checked {
 	}
 	for _, row := range m.Rows {
 		if c.On(row.Term) {
-			c.note(RowViolation(m.Graph, c.Point, row.Body, row.Lo, row.Up), row.Origin)
+			c.note(violation(row.Body, row.Range()), row.Origin)
 		}
 	}
 	return c
+}
+
+// TraceViolation is the worst violation of the rows that are on, if no variable counts as larger than it is.
+// A point that passes the check may miss a row in traces, such as concentrations of 1e-19, and still fail this.
+func (m *Model) TraceViolation(c *Checked, x []float64) (worst float64) {
+	meter := NewMeter(m.Graph, x, 0, func(j int) (float64, bool) { return 0, m.Variables[j].Kind != Continuous })
+	for _, row := range m.Rows {
+		if c.On(row.Term) {
+			worst = max(worst, meter.Violation(row.Body, row.Range()))
+		}
+	}
+	return worst
 }
 
 func (m *Model) checkDisjunctions(c *Checked, x []float64) {
@@ -98,40 +124,4 @@ func (m *Model) checkDisjunctions(c *Checked, x []float64) {
 			c.require(allowed[t.Head] || x[t.Head] == 0, m.Variables[t.Head].Origin)
 		}
 	}
-}
-
-// RowViolation is how far body lies outside [lo, up], relative to the row's largest term where that exceeds 1.
-// It is negative if the row has slack, and NaN if it is undefined.
-func RowViolation(g *expr.Graph, at *expr.Point, body expr.ID, lo, up float64) float64 {
-	value := at.Value(body)
-	excess, size := lo-value, math.Abs(lo)
-	if value-up > excess {
-		excess, size = value-up, math.Abs(up)
-	}
-	if !expr.Finite(size) {
-		return excess
-	}
-	var buffer [8]expr.Term
-	parts, constant := g.Parts(buffer[:0], 1, body)
-	if len(parts) == 0 {
-		size = max(size, math.Abs(constant))
-	}
-	for _, t := range parts {
-		size = max(size, math.Abs(t.Coef)*max(math.Abs(at.Value(t.Node)), noiseFloor(g, at, t.Node)))
-	}
-	return excess / max(1, size)
-}
-
-// noiseFloor is the least size that a simulator's output counts as. One that is a small difference, such as a duty
-// near zero, still carries the noise of the large inputs that it comes from.
-func noiseFloor(g *expr.Graph, at *expr.Point, id expr.ID) (size float64) {
-	if g.Op(id) != expr.External || g.Simulators() == nil {
-		return 0
-	}
-	for _, input := range g.Args(id) {
-		size = max(size, math.Abs(at.Value(input.Node)))
-	}
-	block, _ := g.Source(id)
-	noise := g.Simulators().Noise(block)
-	return size * 10 * noise / ToleranceFor(noise)
 }

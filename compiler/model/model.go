@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"isdc/compiler/expr"
+	"isdc/compiler/interval"
 	"isdc/lang/diag"
 )
 
@@ -178,6 +179,9 @@ type Row struct {
 	Body   expr.ID
 	Lo, Up float64
 }
+
+// Range is the values that Body may take.
+func (r Row) Range() interval.Interval { return interval.Interval{Lo: r.Lo, Up: r.Up} }
 
 // Proposition is a logic statement, which must be true while its term is on. Node may be a constant.
 type Proposition struct {

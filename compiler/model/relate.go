@@ -43,12 +43,21 @@ func Relate(g *expr.Graph, left expr.ID, relation Relation, right expr.ID) (row 
 	case math.IsNaN(bound) || constant && math.IsNaN(value):
 		return Row{Body: g.Const(math.NaN())}, true
 	case math.IsInf(row.Lo, 1) || math.IsInf(row.Up, -1):
-		return Row{Body: g.Const(0), Lo: 1, Up: 1}, true
+		return never(g), true
 	case math.IsInf(bound, 0):
 		return row, false
 	case constant:
-		size := max(1, math.Abs(leftConstant), math.Abs(negatedRight))
-		return row, max(row.Lo-value, value-row.Up) > Tolerance*size
+		size := max(math.Abs(leftConstant), math.Abs(negatedRight))
+		if leftConstant == 0 || negatedRight == 0 { // the other side may be the rounding left by a balance of any size
+			size = max(1, size)
+		}
+		miss := max(row.Lo-value, value-row.Up)
+		if Tolerance*size < miss && miss <= Tolerance { // the solvers would take it for true
+			return never(g), true
+		}
+		return row, miss > Tolerance*size
 	}
 	return row, true
 }
+
+func never(g *expr.Graph) Row { return Row{Body: g.Const(0), Lo: 1, Up: 1} }

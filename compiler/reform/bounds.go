@@ -66,7 +66,15 @@ func (p *Program) FullWork() int { return workPerNode * (p.Graph.Len() + len(p.R
 // Tighten propagates the global rows, then tries each term in turn: it turns the term on, propagates, and either
 // records the bounds or finds the term impossible. What all terms of a disjunction imply holds globally.
 // If ctx ends it returns early, with bounds that are valid but loose.
-func Tighten(ctx context.Context, p *Program) *Bounds {
+func Tighten(ctx context.Context, p *Program) *Bounds { return tighten(ctx, p, p.FullWork()) }
+
+// TightenRoughly is Tighten with a tenth of the work, if the program is large.
+func TightenRoughly(ctx context.Context, p *Program) *Bounds {
+	const ample = 1_000_000
+	return tighten(ctx, p, max(p.FullWork()/10, min(p.FullWork(), ample)))
+}
+
+func tighten(ctx context.Context, p *Program, budget int) *Bounds {
 	b := &Bounds{p: p, Global: p.Box()}
 	for _, v := range p.Variables {
 		if v.Bounds.Empty() {
@@ -76,7 +84,6 @@ func Tighten(ctx context.Context, p *Program) *Bounds {
 	b.findMentioned()
 	b.inTerm = newTermLists[bound](len(p.Terms), len(b.mentioned.items))
 	propagator := p.Propagator(b.Global)
-	budget := p.FullWork()
 	if !propagator.Propagate(budget) {
 		return infeasibleAt(p, propagator.Failed)
 	}
@@ -110,7 +117,7 @@ func (b *Bounds) boundKinks(propagator *interval.Propagator) {
 		if !ok || b.Global[v].Bounded() {
 			continue
 		}
-		if b.p.Graph.Op(node).Kinked() {
+		if _, kink := b.p.Graph.Factor(node); b.p.Graph.Op(kink).Kinked() {
 			if reach := ranges.Of(node).Meet(b.Global[v]); !reach.Empty() {
 				propagator.Restrict(v, reach)
 			}

@@ -164,7 +164,13 @@ func (e *Encoder) bigM(t model.TermID, most float64, reach func(model.TermID) fl
 	relief = append(relief, Entry{e.p.Terms[t].Indicator, most})
 	e.relief = relief
 	for i := range relief {
-		switch relief[i].Coef = ceiling - relief[i].Coef; {
+		// Rounding a large M up would cut into the row.
+		if reach := relief[i].Coef; expr.Finite(ceiling - reach) {
+			relief[i].Coef = interval.Point(ceiling).Add(interval.Point(-reach)).Lo
+		} else {
+			return nil, 0, false
+		}
+		switch {
 		case !(math.Abs(relief[i].Coef) <= e.limit):
 			return nil, 0, false
 		case relief[i].Coef > 0 && relief[i].Coef <= residue*math.Abs(ceiling):

@@ -54,7 +54,7 @@ func Flatten(ctx context.Context, p *Program, formulation Formulation) (*Program
 
 func flattenProgram(ctx context.Context, p *Program, formulation Formulation, ledger *Ledger) (*Program, error) {
 	from, bounds := guardDomains(ctx, p, formulation)
-	to := &Program{Graph: p.Graph, Variables: slices.Clone(from.Variables), Objective: p.Objective, Goals: p.Goals, declared: p.declared}
+	to := &Program{Graph: p.Graph, Variables: slices.Clone(from.Variables), Objective: p.Objective, Goals: p.Goals, Aim: p.Aim, Kinked: p.Kinked, declared: p.declared}
 	if !bounds.Infeasible {
 		to.reserveFlattened(from)
 	}

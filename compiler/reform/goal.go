@@ -1,6 +1,7 @@
 package reform
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -14,6 +15,8 @@ type Goal struct {
 	model.Origin
 	Node   expr.ID
 	Weight float64
+	Unit   float64 // by which [Program.Scaled] has divided Node and Weight
+	Span   float64 // in a sweep, the most that differences in it are measured against; 0 for no limit
 }
 
 // Signed turns a value of the goal into the model's own.
@@ -34,16 +37,38 @@ func (p *Program) addGoal(origin model.Origin, sense model.Sense, node expr.ID) 
 	if sense == model.Maximize {
 		weight = -weight
 	}
-	p.Goals = append(p.Goals, Goal{origin, p.Graph.Combine(0, expr.Term{Coef: weight, Node: node}), weight})
+	p.Goals = append(p.Goals, Goal{origin, p.Graph.Combine(0, expr.Term{Coef: weight, Node: node}), weight, 1, 0})
 }
 
 // Aimed returns the program that minimises one goal while each stays defined and at most its limit.
 // Its last rows are those limits, in order. It has a graph of its own, so several may be solved at once.
-func (p *Program) Aimed(goal int, limits []float64) *Program {
+func (p *Program) Aimed(goal int, limits, spans []float64) *Program {
 	aimed := *p
 	aimed.Graph, aimed.Rows, aimed.Objective = p.Graph.Clone(), slices.Clip(p.Rows), p.Goals[goal].Node
+	aimed.Goals, aimed.Aim = slices.Clone(p.Goals), goal
 	for k, g := range p.Goals {
-		aimed.Rows = append(aimed.Rows, Row{g.Origin, model.Global, g.Node, interval.AtMost(limits[k]), Limit})
+		aimed.Goals[k].Span = spans[k]
+		// A limit is a value of the goal, and so carries the rounding of adding its constant.
+		const rounding = 4e-16
+		_, constant := p.Graph.Parts(nil, 1, g.Node)
+		aimed.Rows = append(aimed.Rows, Row{g.Origin, model.Global, g.Node, interval.AtMost(limits[k] + rounding*math.Abs(constant)), Limit, g.Unit})
 	}
 	return &aimed
+}
+
+// Goal is the one that the program minimises.
+func (p *Program) Goal() Goal { return p.Goals[p.Aim] }
+
+// Size is what a difference in the goal, at a value, is measured against.
+func (g Goal) Size(value float64) float64 {
+	return min(max(1, math.Abs(value)), cmp.Or(g.Span, math.Inf(1)))
+}
+
+// Eased returns a row's range. That of a limit gets room, relative to the goal's size.
+func (p *Program) Eased(row Row, room float64) interval.Interval {
+	if row.Source == Limit {
+		goal := p.Goals[slices.IndexFunc(p.Goals, func(g Goal) bool { return g.Node == row.Body })]
+		row.Range.Up += room * goal.Size(row.Range.Up)
+	}
+	return row.Range
 }

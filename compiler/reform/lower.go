@@ -22,7 +22,7 @@ func Lower(m *model.Model, s model.Solve) *Program {
 	lowerDisjunctions(m, p, logic)
 	for i, row := range m.Rows {
 		body := logic.value(row.Origin, row.Body)
-		p.Rows[i] = Row{row.Origin, row.Term, body, interval.Interval{Lo: row.Lo, Up: row.Up}, i}
+		p.Rows[i] = Row{row.Origin, row.Term, body, row.Range(), i, 1}
 	}
 	for _, statement := range m.Logic {
 		logic.impose(statement)
@@ -36,7 +36,7 @@ func Lower(m *model.Model, s model.Solve) *Program {
 	}
 	restWhileOff(m, p)
 	lowerKinks(p)
-	p.Objective = p.Goals[0].Node
+	p.Objective, p.Kinked = p.Goals[0].Node, len(p.standsFor) > 0
 	return p
 }
 

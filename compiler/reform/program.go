@@ -1,6 +1,7 @@
 // Package reform rewrites a model, in a short fixed pipeline, into forms that solvers take.
 //
 //   - [Lower] gives a [Program]: a minimisation with smooth, flat rows and no logic, which may still have terms.
+//   - [Program.Scaled] puts it in the units that suit the solvers.
 //   - [Tighten] finds each variable's bounds, overall and inside each term.
 //   - An [Encoder] turns linear rows of terms into plain rows, by big-M or by the hull.
 //   - [Flatten] does that to a whole program, nonlinear rows included, and leaves a MINLP.
@@ -31,9 +32,13 @@ type Program struct {
 	Rows         []Row
 	Terms        []Term
 	Disjunctions []Disjunction // a parent comes before those nested in it
-	Objective    expr.ID       // that of one of the Goals
+	Objective    expr.ID       // that of Goals[Aim]
+	Aim          int
 	Goals        []Goal
 	Literals     []Literal // set by Lower only
+	// Kinked says that added variables stand for abs, min, max or curves. The model may then accept a point
+	// that belongs to other values of those.
+	Kinked bool
 
 	declared    int             // how many of the variables are the model's
 	standsFor   map[int]expr.ID // by added variable: the expression that it replaces
@@ -47,12 +52,13 @@ type Variable struct {
 	Integer bool
 	Start   float64 // NaN if unknown
 	Scale   float64 // 0 if unknown
+	Unit    float64 // what its 1 stands for; see [Program.Scaled]
 }
 
 // VariableOf returns a variable of the model as a program has it.
 func VariableOf(v model.Variable) Variable {
 	lo, up := v.RoundedBounds()
-	return Variable{v.Origin, interval.Interval{Lo: lo, Up: up}, v.Kind != model.Continuous, v.Start, v.Scale}
+	return Variable{v.Origin, interval.Interval{Lo: lo, Up: up}, v.Kind != model.Continuous, v.Start, v.Scale, 1}
 }
 
 // Literal says that Node, an added binary variable or 1 minus it, is the truth of a Proposition of the model's graph.
@@ -70,7 +76,8 @@ type Row struct {
 	Term   model.TermID
 	Body   expr.ID
 	Range  interval.Interval
-	Source int // the model's row, or else Added or Limit
+	Source int     // the model's row, or else Added or Limit
+	Unit   float64 // what its 1 stands for
 }
 
 // Term is on when its binary Indicator is 1, which implies that its parent is on.
@@ -139,7 +146,7 @@ var binary = interval.Interval{Lo: 0, Up: 1}
 
 // addVariable adds a variable and returns its index.
 func (p *Program) addVariable(origin model.Origin, bounds interval.Interval, integer bool) int {
-	p.Variables = append(p.Variables, Variable{Origin: origin, Bounds: bounds, Integer: integer, Start: math.NaN()})
+	p.Variables = append(p.Variables, Variable{Origin: origin, Bounds: bounds, Integer: integer, Start: math.NaN(), Unit: 1})
 	return len(p.Variables) - 1
 }
 
@@ -155,7 +162,7 @@ func (p *Program) addStandIn(origin model.Origin, replaced expr.ID, bounds inter
 
 // addRow adds the row "Σ terms in allowed", for flat terms.
 func (p *Program) addRow(origin model.Origin, in model.TermID, allowed interval.Interval, terms ...expr.Term) {
-	p.Rows = append(p.Rows, Row{origin, in, p.Graph.Combine(0, terms...), allowed, Added})
+	p.Rows = append(p.Rows, Row{origin, in, p.Graph.Combine(0, terms...), allowed, Added, 1})
 }
 
 func plus(id expr.ID) expr.Term  { return expr.Term{Coef: 1, Node: id} }

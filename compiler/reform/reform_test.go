@@ -9,7 +9,6 @@ import (
 
 	"isdc/compiler/ground"
 	"isdc/compiler/interval"
-	"isdc/compiler/model"
 	"isdc/compiler/reform"
 	"isdc/lang/diag"
 )
@@ -98,7 +97,8 @@ func TestFormulationsAreDefinedAndConvexWhereATermIsOff(t *testing.T) {
 		}
 		x[3] = 1 // otherwise
 		for _, row := range p.Rows {
-			if v := model.RowViolation(p.Graph, p.Graph.At(x), row.Body, row.Range.Lo, row.Range.Up); !(v <= 1e-12) {
+			value := p.Graph.At(x).Value(row.Body)
+			if v := max(row.Range.Lo-value, value-row.Range.Up); !(v <= 1e-12) {
 				t.Errorf("%s: with the dryer off, a row is violated by %g", formulation, v)
 			}
 		}

@@ -29,8 +29,8 @@ func (s mixer) Outputs(block int, inputs []float64) []float64 {
 	return outputs
 }
 
-func (mixer) Slopes(int, []float64, []float64, []float64) [][]float64 { return nil }
-func (mixer) Noise(int) float64                                       { return 0 }
+func (mixer) Slopes(int, []float64, []float64, []float64, []float64) [][]float64 { return nil }
+func (mixer) Noise(int) float64                                                  { return 0 }
 
 // facts lists what a model says, with its formulas evaluated at a point that depends only on the variables' labels
 // and the order of their declarations. The words and the numbers of two equal models match.

@@ -56,6 +56,8 @@ class Comparison:
         status = self.ours["status"]
         if status == "failed":
             return str(self.ours["message"])
+        if any("refuted" in note for note in self.ours.get("notes", [])):
+            return "a point of our own refuted our bound"
         if status == "unbounded":
             return "unbounded, but every variable is bounded"
         if status == "infeasible" and self.scip_cost < math.inf:

@@ -33,6 +33,9 @@ func (a *Answer) verdict() (code int, meaning string) {
 	case result.Optimal:
 		return 0, "proved"
 	case result.Local:
+		if stopped {
+			return 400, "stopped early; a better point may exist elsewhere"
+		}
 		return 100, "a better point may exist elsewhere"
 	case result.Infeasible:
 		return 200, "proved"

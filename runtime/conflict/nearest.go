@@ -36,7 +36,7 @@ func violations(s *subject, x []float64) (n *result.Nearest, total float64) {
 		if !checked.On(row.Term) {
 			continue
 		}
-		switch relative := model.RowViolation(s.Graph, checked.Point, row.Body, row.Lo, row.Up); {
+		switch relative := checked.Meter.Violation(row.Body, row.Range()); {
 		case math.IsNaN(relative):
 			misses = append(misses, miss{requirement{result.ConstraintCause, i}, undefinedViolation, relative})
 		case relative > s.Tolerance():

@@ -21,8 +21,8 @@ type basis struct {
 	keys []rowKey
 }
 
-func (l *lp) basis() *basis {
-	b := &basis{l.model.Basis(), make([]rowKey, l.sent)}
+func (l *relaxation) basis() *basis {
+	b := &basis{l.Basis(), make([]rowKey, len(l.rows))}
 	for i := range b.keys {
 		b.keys[i] = l.rows[i].key
 	}
@@ -30,7 +30,7 @@ func (l *lp) basis() *basis {
 }
 
 // newCutKey returns a key that no other cut of the relaxation has.
-func (l *lp) newCutKey() rowKey {
+func (l *relaxation) newCutKey() rowKey {
 	key := rowKey{part: tangentCut}
 	if n := len(l.rows); n > 0 && l.rows[n-1].key.part == tangentCut { // cuts come last, in order
 		key.source = l.rows[n-1].key.source + 1
@@ -39,7 +39,7 @@ func (l *lp) newCutKey() rowKey {
 }
 
 // takeStart returns the start for the first solve, and nil from then on.
-func (l *lp) takeStart() *highs.Basis {
+func (l *relaxation) takeStart() *highs.Basis {
 	start := l.start
 	if l.start = nil; start == nil {
 		return nil

@@ -6,12 +6,13 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/runtime/lp"
 	"isdc/solvers/highs"
 )
 
 // branch splits a node: on a term or integer that the relaxation leaves fractional, on a term whose rows it has
 // not seen, or on an operand of the atoms that it gets most wrong. It returns nil if nothing can be split.
-func (w *worker) branch(l *lp, m minimum) []choice {
+func (w *worker) branch(l *relaxation, m lp.Solution) []choice {
 	x := m.X
 	if m.Status != highs.Optimal {
 		x = nil
@@ -35,7 +36,7 @@ func (w *worker) branch(l *lp, m minimum) []choice {
 		return w.split(best, l.box[best], x)
 	}
 	if x != nil { // the solution is right, but the bound that could be proved is not yet close
-		return w.branch(l, minimum{})
+		return w.branch(l, lp.Solution{})
 	}
 	return nil
 }
@@ -68,7 +69,7 @@ func (t *tree) openInteger(box []interval.Interval, x []float64) (chosen int, fo
 }
 
 // urgencies weighs each atom's error at x by its multipliers, which estimate what mending it would add to the bound.
-func (w *worker) urgencies(l *lp, m minimum, x []float64) []float64 {
+func (w *worker) urgencies(l *relaxation, m lp.Solution, x []float64) []float64 {
 	urgency := make([]float64, len(w.atoms))
 	if x != nil {
 		for i, r := range l.rows {
@@ -98,7 +99,7 @@ func (w *worker) urgencies(l *lp, m minimum, x []float64) []float64 {
 				miss = 0
 			}
 			floor := 1e-5 * max(1e-3, math.Abs(m.Objective)) / size
-			urgency[i] = miss * (urgency[i] + m.reduced[a.Result].Abs().Up + floor)
+			urgency[i] = miss * (urgency[i] + m.ReducedCost(a.Result).Abs().Up + floor)
 		}
 	}
 	return urgency

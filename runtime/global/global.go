@@ -16,12 +16,11 @@ import (
 	"slices"
 
 	"isdc/compiler/ad"
-	"isdc/compiler/expr"
 	"isdc/compiler/interval"
-	"isdc/compiler/model"
 	"isdc/compiler/reform"
 	"isdc/lang/diag"
 	"isdc/runtime/nlp"
+	"isdc/runtime/proof"
 	"isdc/runtime/search"
 )
 
@@ -45,7 +44,7 @@ type tree struct {
 
 	open     search.Queue[*node]
 	examined int
-	floor    float64 // the least bound of the nodes that could not be split
+	floor    proof.Bound // on the nodes that were pruned or could not be split
 	// localWork is what subproblems have taken.
 	localWork float64
 }
@@ -87,7 +86,7 @@ func Attempt(ctx context.Context, s *search.State) error {
 func newTree(s *search.State) *tree {
 	f := reform.Factor(s.Program, s.Bounds)
 	g, n := f.Graph, len(f.Variables)
-	t := &tree{State: s, factored: f, indicator: make([]bool, n), turnsAtZero: make([]bool, n), floor: math.Inf(1),
+	t := &tree{State: s, factored: f, indicator: make([]bool, n), turnsAtZero: make([]bool, n), floor: proof.OfNoRegion(),
 		rootWidth: slices.Repeat([]float64{math.Inf(1)}, n)}
 	for _, r := range f.Rows {
 		if g.Affine(r.Body) {
@@ -124,39 +123,26 @@ func (t *tree) search(ctx context.Context, goOn func(work, gap float64) bool) er
 	}
 	t.open.Push(&node{box: t.factored.Box(), choice: choice{0, interval.Whole}, bound: t.Bound}, t.Bound)
 	began, traced := t.Work, 0
-	defer t.allowForTolerance(t.Bound)
-	for t.open.Len() > 0 && !t.Done(ctx) && goOn(t.Work-began, t.Best.Objective-t.Bound) &&
+	defer t.allowForTolerance(ctx, t.Bound)
+	for t.open.Len() > 0 && !t.Done(ctx) && goOn(t.Work-began, t.Best.Objective-t.Bound.Value()) &&
 		float64(t.open.Len())*float64(len(t.factored.Variables)) < mostStored {
 		if err := t.examineBatch(ctx, workers, began); err != nil {
 			return err
 		}
-		if t.RaiseBound(min(t.floor, t.Cutoff(), t.open.Least())); t.examined >= 2*traced || t.Proves(t.Bound) {
+		if t.RaiseBound(proof.Min(t.floor, t.open.Least())); t.examined >= 2*traced || t.Proves(t.Bound) {
 			traced = t.examined
-			t.Tracef("global search: %s, %d open, bound %s, best %s", diag.Count(t.examined, "node"), t.open.Len(), t.Show(t.Bound), t.Show(t.Best.Objective))
+			t.Tracef("global search: %s, %d open, bound %s, best %s", diag.Count(t.examined, "node"), t.open.Len(), t.Show(t.Bound.Value()), t.Show(t.Best.Objective))
 		}
 	}
 	return nil
 }
 
-// allowForTolerance lowers the bound, though not below a former one, if the best point is so sensitive to one row
-// that a point which misses it within the check's tolerance would beat it by more than the gap.
-func (t *tree) allowForTolerance(former float64) {
-	var gain float64
-	for _, multiplier := range t.Best.Multipliers {
-		if expr.Finite(multiplier) {
-			gain = max(gain, math.Abs(multiplier)*model.Tolerance)
-		}
-	}
-	if t.Sensitive = gain > max(t.Slack(), 1e-4*max(1, math.Abs(t.Best.Objective))); t.Sensitive {
-		t.Bound = max(former, min(t.Bound, t.Best.Objective-gain))
-	}
-}
-
 func (t *tree) examineBatch(ctx context.Context, workers chan *worker, began float64) error {
 	cutoff := t.Cutoff()
+	t.floor = t.floor.AtMost(cutoff) // what is pruned is known only to reach it
 	var batch []*node
 	for t.open.Len() > 0 && len(batch) < batchSize {
-		if n := t.open.Pop(); n.bound < cutoff {
+		if n := t.open.Pop(); n.bound.Value() < cutoff {
 			batch = append(batch, n)
 		}
 	}
@@ -172,7 +158,7 @@ func (t *tree) examineBatch(ctx context.Context, workers chan *worker, began flo
 			break
 		}
 		t.examined++
-		if t.Work += v.work; v.bound >= cutoff {
+		if t.Work += v.work; v.bound.Value() >= cutoff {
 			continue
 		}
 		t.adopt(batch[i], v)
@@ -191,7 +177,7 @@ func (t *tree) adopt(n *node, v verdict) {
 		}
 	}
 	if v.branches == nil {
-		t.floor = min(t.floor, v.bound)
+		t.floor = proof.Min(t.floor, v.bound)
 	}
 	for _, c := range v.branches {
 		t.open.Push(&node{box: v.box, choice: c, cuts: v.cuts, basis: v.basis, bound: v.bound, depth: n.depth + 1}, v.bound)
@@ -205,7 +191,7 @@ func (t *tree) lookForDesign(ctx context.Context, v verdict, work float64) error
 		return nil
 	}
 	visit, before, toBeat := t.NewVisit(v.x), t.Work, t.Cutoff()
-	own := t.Assess(nlp.Outcome{X: visit.Config})
+	own := t.Assess(ctx, nlp.Outcome{X: visit.Config})
 	if own.Objective >= toBeat && v.branches != nil && t.localWork > 0.15*work {
 		return nil
 	}

@@ -6,7 +6,8 @@ import (
 
 	"isdc/compiler/interval"
 	"isdc/compiler/reform"
-	"isdc/solvers/highs"
+	"isdc/runtime/lp"
+	"isdc/runtime/proof"
 )
 
 // Keeping within these sizes only loosens a relaxation.
@@ -26,30 +27,28 @@ type row struct {
 
 const noAtom = -1
 
-// lp is a linear relaxation over a box. HiGHS only suggests multipliers: every bound is worked out from them
-// in interval arithmetic (Neumaier and Shcherbina, 2004), so its tolerances cannot make one wrong.
-type lp struct {
+// relaxation is a linear program over a box, which it shares with its node.
+type relaxation struct {
+	*lp.Problem
 	box   []interval.Interval
 	unit  []float64 // by variable: what HiGHS's 1 stands for
 	rows  []row
-	model *highs.Model
-	sent  int // rows
 	work  float64
 	start *basis // for the first solve; may be nil
 }
 
-func newLP(box []interval.Interval) (*lp, error) {
-	model, err := highs.New()
+func newRelaxation(box []interval.Interval) (*relaxation, error) {
+	problem, err := lp.New()
 	if err != nil {
 		return nil, err
 	}
 	unit := make([]float64, len(box))
 	for j, b := range box {
 		unit[j] = unitFor(b)
-		b = withoutFarEnds(b.Scale(1 / unit[j]))
-		model.AddColumn(b.Lo, b.Up, 0, false)
+		problem.AddScaledColumn(withoutFarEnds(b.Scale(1/unit[j])).Scale(unit[j]), unit[j])
 	}
-	return &lp{box: box, unit: unit, model: model}, nil
+	problem.Box = box
+	return &relaxation{Problem: problem, box: box, unit: unit}, nil
 }
 
 func withoutFarEnds(b interval.Interval) interval.Interval {
@@ -73,7 +72,7 @@ func unitFor(b interval.Interval) float64 {
 }
 
 // add scales a row so that its largest coefficient is near 1, and moves faint terms into its bounds.
-func (l *lp) add(r row) {
+func (l *relaxation) add(r row) {
 	var largest float64
 	for _, e := range r.entries {
 		if !l.box[e.Column].Fixed() {
@@ -88,104 +87,21 @@ func (l *lp) add(r row) {
 		_, exponent := math.Frexp(largest)
 		scale = math.Ldexp(1, min(1-exponent, 30))
 	}
-	entries := make([]reform.Entry, 0, len(r.entries))
-	r.allowed = r.allowed.Scale(scale)
-	for _, e := range r.entries {
-		if e.Coef *= scale; l.box[e.Column].Fixed() || math.Abs(e.Coef)*l.unit[e.Column] < 2/steepest {
-			r.allowed = r.allowed.Add(l.box[e.Column].Scale(-e.Coef))
-		} else {
-			entries = append(entries, e)
-		}
+	folded := lp.Folded(proof.Row{Entries: r.entries, Range: r.allowed}, l.box, func(e reform.Entry) bool {
+		return l.box[e.Column].Fixed() || scale*math.Abs(e.Coef)*l.unit[e.Column] < 2/steepest && l.box[e.Column].Bounded()
+	})
+	for k := range folded.Entries {
+		folded.Entries[k].Coef *= scale
 	}
-	r.allowed = withoutFarEnds(r.allowed)
-	if r.entries = entries; r.allowed != interval.Whole && len(entries) > 0 {
+	if r.entries, r.allowed = folded.Entries, withoutFarEnds(folded.Range.Scale(scale)); r.allowed != interval.Whole && len(r.entries) > 0 {
 		l.rows = append(l.rows, r)
+		l.AddRow(r.entries, r.allowed)
 	}
 }
 
-func (l *lp) send(r row, slacks ...reform.Entry) {
-	columns, values := make([]int32, 0, len(r.entries)+2), make([]float64, 0, len(r.entries)+2)
-	for _, e := range r.entries {
-		columns, values = append(columns, int32(e.Column)), append(values, e.Coef*l.unit[e.Column])
-	}
-	for _, e := range slacks {
-		columns, values = append(columns, int32(e.Column)), append(values, e.Coef)
-	}
-	l.model.AddRow(r.allowed.Lo, r.allowed.Up, columns, values)
-}
-
-// minimum is what a solve found of the least value of a multiple of one variable.
-type minimum struct {
-	highs.Solution
-	bound   float64             // proved
-	reduced []interval.Interval // by variable: its reduced cost
-}
-
-func (l *lp) minimise(ctx context.Context, variable int, sign float64) (minimum, error) {
-	for ; l.sent < len(l.rows); l.sent++ {
-		l.send(l.rows[l.sent])
-	}
-	l.model.SetCost(variable, sign)
-	solution, err := l.model.Resolve(ctx, l.takeStart(), math.Inf(1))
-	l.model.SetCost(variable, 0)
+// minimise finds the least value of sign times a variable.
+func (l *relaxation) minimise(ctx context.Context, variable int, sign float64) (lp.Solution, error) {
+	solution, err := l.Extreme(ctx, l.takeStart(), variable, sign)
 	l.work += solution.Work
-	m := minimum{Solution: solution, bound: math.Inf(-1)}
-	if solution.Status == highs.Optimal {
-		for j := range m.X {
-			m.X[j] *= l.unit[j]
-		}
-		for i := range m.RowDuals {
-			m.RowDuals[i] *= l.unit[variable]
-		}
-		m.Objective *= l.unit[variable]
-		m.reduced = make([]interval.Interval, len(l.box))
-		m.reduced[variable] = interval.Point(sign)
-		m.bound = l.dualBound(solution.RowDuals, m.reduced, 1e-9)
-	}
-	return m, err
-}
-
-// dualBound turns costs into reduced costs, and returns the least value of the Lagrangian over the box.
-// Where a variable has no bound, a reduced cost below negligible has to be taken for zero.
-func (l *lp) dualBound(duals []float64, costs []interval.Interval, negligible float64) float64 {
-	var total interval.Interval
-	for i, r := range l.rows {
-		paid := r.allowed.Scale(duals[i])
-		if duals[i] == 0 || math.IsInf(paid.Lo, -1) {
-			continue
-		}
-		total = total.Add(interval.Point(paid.Lo))
-		for _, e := range r.entries {
-			costs[e.Column] = costs[e.Column].Add(interval.Point(e.Coef).Scale(-duals[i]))
-		}
-	}
-	for j, cost := range costs {
-		paid := cost.Mul(l.box[j])
-		if cost.Abs().Up <= negligible && !l.box[j].Bounded() {
-			paid = cost.Scale(l.box[j].Clamp(0))
-		}
-		total = total.Add(interval.Interval{Lo: paid.Lo, Up: math.Inf(1)})
-	}
-	return total.Lo
-}
-
-// provesInfeasible minimises the rows' total violation, whose multipliers then show that it is positive.
-func (l *lp) provesInfeasible(ctx context.Context) (bool, error) {
-	elastic, err := newLP(l.box)
-	if err != nil {
-		return false, err
-	}
-	defer elastic.model.Close()
-	for _, r := range l.rows {
-		var slacks []reform.Entry
-		for _, side := range [2]float64{1, -1} {
-			if r.allowed.Scale(side).Lo > math.Inf(-1) {
-				slacks = append(slacks, reform.Entry{Column: elastic.model.AddColumn(0, math.Inf(1), 1, false), Coef: side})
-			}
-		}
-		elastic.send(r, slacks...)
-	}
-	solution, err := elastic.model.Resolve(ctx, nil, math.Inf(1))
-	l.work += solution.Work
-	return solution.Status == highs.Optimal && l.dualBound(solution.RowDuals, make([]interval.Interval, len(l.box)), 1e-12) > 1e-9, err
+	return solution, err
 }

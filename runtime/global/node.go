@@ -6,6 +6,8 @@ import (
 	"slices"
 
 	"isdc/compiler/interval"
+	"isdc/runtime/lp"
+	"isdc/runtime/proof"
 	"isdc/solvers/highs"
 )
 
@@ -15,7 +17,7 @@ type node struct {
 	choice choice
 	cuts   []row
 	basis  *basis
-	bound  float64
+	bound  proof.Bound
 	depth  int
 }
 
@@ -27,8 +29,8 @@ type choice struct {
 
 // verdict is what a worker found of a node.
 type verdict struct {
-	bound    float64   // +Inf if the node holds nothing below the cutoff
-	x        []float64 // the relaxation's solution; may be nil
+	bound    proof.Bound // on the points below the cutoff
+	x        []float64   // the relaxation's solution; may be nil
 	box      []interval.Interval
 	cuts     []row
 	basis    *basis
@@ -53,16 +55,17 @@ func (t *tree) newWorker() *worker {
 	return w
 }
 
-// propagate tightens a box in place, and returns false if it holds no feasible point.
-func (w *worker) propagate(box []interval.Interval, v *verdict) bool {
+// propagate tightens a box in place, or proves it empty.
+func (w *worker) propagate(box []interval.Interval, v *verdict) proof.Bound {
 	defer w.propagator.Undo(0)
 	for j, b := range box {
-		if b.Empty() || !w.propagator.Restrict(j, b) {
-			return false
+		if bound := proof.Restricted(w.propagator, j, b); bound.Empty() {
+			return bound
 		}
 	}
-	if !w.propagator.Revisit(40 * (len(box) + 20)) {
-		return false
+	w.propagator.QueueAll()
+	if bound := proof.Propagated(w.propagator, 40*(len(box)+20)); bound.Empty() {
+		return bound
 	}
 	v.work += 6 * float64(w.propagator.Work())
 	for j, b := range w.propagator.Box {
@@ -70,7 +73,7 @@ func (w *worker) propagate(box []interval.Interval, v *verdict) bool {
 			box[j] = tighter
 		}
 	}
-	return true
+	return proof.Enclosed(box[w.factored.Value])
 }
 
 func (w *worker) examine(ctx context.Context, n *node, cutoff float64) (verdict, error) {
@@ -82,8 +85,7 @@ func (w *worker) examine(ctx context.Context, n *node, cutoff float64) (verdict,
 		passes = rootPasses
 	}
 	for pass := 1; ; pass++ {
-		if !w.propagate(v.box, &v) {
-			v.bound = math.Inf(1)
+		if v.bound = proof.Max(v.bound, w.propagate(v.box, &v)); v.bound.Empty() {
 			return v, nil
 		}
 		again, err := w.bound(ctx, &v, cutoff, pass < passes)
@@ -108,32 +110,26 @@ func (w *worker) bound(ctx context.Context, v *verdict, cutoff float64, tighten 
 	l.start = v.basis
 	defer func() {
 		v.work += l.work + 3e4 + 200*float64(len(l.rows)+len(l.box))
-		l.model.Close()
+		l.Close()
 	}()
-	v.bound, v.branches = max(v.bound, v.box[w.factored.Value].Lo), nil
-	var m minimum
+	v.branches = nil
+	var m lp.Solution
 	for round := range cutRounds {
 		if m, err = l.minimise(ctx, w.factored.Value, 1); err != nil {
 			return false, err
 		}
-		stalled := round > 1 && m.bound-v.bound < 0.02*(cutoff-v.bound) && cutoff < math.Inf(1)
-		v.bound = max(v.bound, m.bound)
-		if m.Status != highs.Optimal || v.bound >= cutoff || stalled || round == cutRounds-1 || w.separate(l, m.X) == 0 {
+		stalled := round > 1 && m.Bound.Value()-v.bound.Value() < 0.02*(cutoff-v.bound.Value()) && cutoff < math.Inf(1)
+		v.bound = proof.Max(v.bound, m.Bound)
+		if m.Status != highs.Optimal || v.bound.Value() >= cutoff || stalled || round == cutRounds-1 || w.separate(l, m.X) == 0 {
 			break
 		}
 	}
-	if m.Status == highs.Infeasible {
-		if proved, err := l.provesInfeasible(ctx); proved || err != nil {
-			v.bound = math.Inf(1)
-			return false, err
-		}
-	}
-	if v.bound >= cutoff {
+	if v.bound.Value() >= cutoff {
 		return false, nil
 	}
 	if m.Status == highs.Optimal {
 		v.x, v.cuts, v.basis = m.X, bindingCuts(l, m.RowDuals), l.basis()
-		w.tightenByCost(v.box, m, cutoff)
+		w.tightenByCost(v.box, m.Dual, cutoff)
 		if tighten {
 			if again, err = w.tightenByLP(ctx, l, m.X); err != nil {
 				return false, err
@@ -144,7 +140,7 @@ func (w *worker) bound(ctx context.Context, v *verdict, cutoff float64, tighten 
 	return again, nil
 }
 
-func bindingCuts(l *lp, duals []float64) (cuts []row) {
+func bindingCuts(l *relaxation, duals []float64) (cuts []row) {
 	for i, r := range l.rows {
 		if r.lasting && duals[i] != 0 {
 			cuts = append(cuts, r)

@@ -31,8 +31,8 @@ func (t *tree) state(term model.TermID, box []interval.Interval) interval.Interv
 }
 
 // relax builds the linear relaxation of a box. The rows of a term that is still open get an M from that box.
-func (w *worker) relax(box []interval.Interval, inherited []row) (*lp, error) {
-	l, err := newLP(box)
+func (w *worker) relax(box []interval.Interval, inherited []row) (*relaxation, error) {
+	l, err := newRelaxation(box)
 	if err != nil {
 		return nil, err
 	}
@@ -64,7 +64,7 @@ func (w *worker) relax(box []interval.Interval, inherited []row) (*lp, error) {
 	return l, nil
 }
 
-func (w *worker) addWithM(l *lp, r linearRow) {
+func (w *worker) addWithM(l *relaxation, r linearRow) {
 	var reach interval.Interval
 	for _, e := range r.entries {
 		reach = reach.Add(l.box[e.Column].Scale(e.Coef))
@@ -81,7 +81,7 @@ func (w *worker) addWithM(l *lp, r linearRow) {
 }
 
 // addChord bounds a shape of one variable on the side that its tangents do not.
-func (w *worker) addChord(l *lp, s shape) {
+func (w *worker) addChord(l *relaxation, s shape) {
 	v := int(s.evaluator.GradCol[0])
 	u := l.box[v].Meet(w.Bounds.In(s.Term, v))
 	var ends [2]float64
@@ -97,7 +97,7 @@ func (w *worker) addChord(l *lp, s shape) {
 }
 
 // separate adds the tangents that cut off a point, and returns how many.
-func (w *worker) separate(l *lp, x []float64) int {
+func (w *worker) separate(l *relaxation, x []float64) int {
 	before := len(l.rows)
 	cut := func(r row) {
 		var value, size float64

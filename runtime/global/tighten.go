@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"isdc/compiler/interval"
+	"isdc/runtime/proof"
 	"isdc/solvers/highs"
 )
 
@@ -20,17 +21,10 @@ func (t *tree) narrow(box []interval.Interval, j int, to interval.Interval) {
 }
 
 // tightenByCost narrows each variable that cannot leave its bound far without the objective passing the cutoff.
-func (t *tree) tightenByCost(box []interval.Interval, m minimum, cutoff float64) {
-	room := cutoff - m.bound
-	if !(room < math.Inf(1)) {
-		return
-	}
-	for j, cost := range m.reduced {
-		switch b := box[j]; {
-		case cost.Lo > 1e-7 && b.Lo > -widest:
-			t.narrow(box, j, interval.Interval{Lo: math.Inf(-1), Up: b.Lo + room/cost.Lo})
-		case cost.Up < -1e-7 && b.Up < widest:
-			t.narrow(box, j, interval.Interval{Lo: b.Up + room/cost.Up, Up: math.Inf(1)})
+func (t *tree) tightenByCost(box []interval.Interval, dual proof.Dual, cutoff float64) {
+	for j, b := range box {
+		if to := dual.Below(cutoff, j, b); !b.Within(to) {
+			t.narrow(box, j, to)
 		}
 	}
 }
@@ -40,7 +34,7 @@ const mostTighteningWork = 1e7
 
 // tightenByLP minimises and maximises each operand over the relaxation, in which the cutoff bounds the objective.
 // It skips a bound that some solution has touched, and reports whether any range shrank by a tenth.
-func (w *worker) tightenByLP(ctx context.Context, l *lp, x []float64) (gained bool, err error) {
+func (w *worker) tightenByLP(ctx context.Context, l *relaxation, x []float64) (gained bool, err error) {
 	touched, began := make([][2]bool, len(l.box)), l.work
 	note := func(x []float64) {
 		for _, j := range w.operands {
@@ -61,7 +55,7 @@ func (w *worker) tightenByLP(ctx context.Context, l *lp, x []float64) (gained bo
 			if m.Status == highs.Optimal {
 				note(m.X)
 				was := l.box[j]
-				w.narrow(l.box, j, interval.Interval{Lo: m.bound, Up: math.Inf(1)}.Scale(sign))
+				w.narrow(l.box, j, interval.AtLeast(m.Bound.Value()).Scale(sign))
 				gained = gained || l.box[j].Up-l.box[j].Lo < 0.9*(was.Up-was.Lo)
 			}
 		}

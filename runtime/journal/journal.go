@@ -147,7 +147,7 @@ func keyOf(statement int, q *Question) string {
 	if q == nil {
 		return fmt.Sprint(statement)
 	}
-	return fmt.Sprint(statement, q.Lead, q.Limits, q.Standing)
+	return fmt.Sprint(statement, q.Lead, q.Sharpened, q.Limits, q.Standing)
 }
 
 // Len is the number of solves and points that the journal knows.
@@ -174,7 +174,7 @@ func (j *Journal) Grid(statement int) (questions []*Question) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	for _, e := range j.entries {
-		if q := e.Question; e.Statement == statement && q != nil && q.Lead == 0 && q.Standing == nil &&
+		if q := e.Question; e.Statement == statement && q != nil && q.Lead == 0 && q.Standing == nil && !q.Sharpened &&
 			slices.ContainsFunc(q.Limits, func(limit float64) bool { return !math.IsInf(limit, 1) }) {
 			questions = append(questions, q)
 		}

@@ -19,9 +19,10 @@ type Record struct {
 
 // Question is what a sweep asked: the least value of its goal Lead within limits on all goals, as they are minimised.
 type Question struct {
-	Lead     int    `json:"lead"`
-	Limits   Floats `json:"limits"`
-	Standing Floats `json:"standing,omitempty"` // the goals to beat, when only neighbouring designs were tried
+	Lead      int    `json:"lead"`
+	Limits    Floats `json:"limits"`
+	Standing  Floats `json:"standing,omitempty"`  // the goals to beat, when only neighbouring designs were tried
+	Sharpened bool   `json:"sharpened,omitempty"` // it was asked again, with the gap measured against the front's range
 }
 
 // Answer is a finished solve, or a finished point of a sweep.
@@ -29,6 +30,7 @@ type Answer struct {
 	Status    string   `json:"status"`
 	Method    string   `json:"method"`
 	Notes     []string `json:"notes,omitempty"`
+	Check     int      `json:"check,omitempty"` // the standard by which its point and bounds were checked
 	Point     Floats   `json:"point,omitempty"` // by variable of the model
 	Goals     Floats   `json:"goals,omitempty"`
 	Bound     Floats   `json:"bound,omitempty"`

@@ -7,14 +7,15 @@ import (
 
 	"isdc/compiler/interval"
 	"isdc/compiler/reform"
+	"isdc/runtime/lp"
+	"isdc/runtime/proof"
 	"isdc/solvers/highs"
 )
 
 // deferredRow must hold while a binary column is 1, but has no finite M. It is left open until the column is
 // fixed, and the master branches on the column if a solution needs that.
 type deferredRow struct {
-	index int
-	plane
+	index   int
 	allowed interval.Interval
 }
 
@@ -22,31 +23,26 @@ func (m *master) deferRow(column int, entries []reform.Entry, allowed interval.I
 	if m.deferred[column] == nil {
 		m.switches = append(m.switches, column)
 	}
-	entries = reform.Merged(slices.Clone(entries))
-	row := deferredRow{m.addExactRow(entries, interval.Whole), plane{entries: entries}, allowed}
-	m.deferred[column] = append(m.deferred[column], row)
-	if value, fixed := m.fixed[column]; fixed {
-		m.fix(column, value)
-	}
+	index := m.addExactRow(reform.Merged(slices.Clone(entries)), interval.Whole)
+	m.deferred[column] = append(m.deferred[column], deferredRow{index, allowed})
+	m.narrow(column, m.lp.Box[column])
 }
 
-func (m *master) fix(column int, value float64) {
-	m.fixed[column] = value
-	m.lp.SetBounds(column, value, value)
-	if value == 1 {
-		for _, row := range m.deferred[column] {
-			m.lp.SetRowBounds(row.index, row.allowed.Lo, row.allowed.Up)
-		}
+// narrow gives an integer column other bounds, and imposes its deferred rows if those make it 1.
+func (m *master) narrow(column int, to interval.Interval) {
+	m.lp.SetBounds(column, to)
+	if len(m.switches) == 0 {
+		return
 	}
-}
-
-func (m *master) release(column int) {
-	delete(m.fixed, column)
-	m.lp.SetBounds(column, m.columns[column].Lo, m.columns[column].Up)
 	for _, row := range m.deferred[column] {
-		m.lp.SetRowBounds(row.index, math.Inf(-1), math.Inf(1))
+		if to.Lo < 1 {
+			row.allowed = interval.Whole
+		}
+		m.lp.SetRange(row.index, row.allowed)
 	}
 }
+
+func (m *master) release(column int) { m.narrow(column, m.columns[column]) }
 
 // strictTolerance is for masters that need it only: HiGHS applies it to rows too, and large ones then fail.
 const strictTolerance = 1e-9
@@ -57,9 +53,9 @@ func (m *master) leaks(x []float64) bool {
 }
 
 // branch has HiGHS solve the master, and splits it where a solution needs a deferred row.
-func (m *master) branch(ctx context.Context, opts highs.Options, best float64) (highs.Solution, error) {
+func (m *master) branch(ctx context.Context, opts highs.Options, best float64) (lp.Solution, error) {
 	node, err := m.solveOnce(ctx, opts)
-	if err != nil || node.Bound >= best {
+	if err != nil || node.Estimate >= best {
 		return node, err
 	}
 	unbounded := node.Status == highs.Unbounded || node.Status == highs.UnboundedOrInfeasible
@@ -70,15 +66,17 @@ func (m *master) branch(ctx context.Context, opts highs.Options, best float64) (
 	case !found:
 		return node, nil
 	}
-	merged := highs.Solution{Status: highs.Infeasible, Objective: math.Inf(1), Bound: math.Inf(1), Nodes: node.Nodes}
+	merged := lp.Unknown(highs.Infeasible)
+	merged.Bound, merged.Estimate, merged.Nodes = proof.OfNoRegion(), math.Inf(1), node.Nodes
 	for _, value := range [2]float64{1, 0} {
-		m.fix(column, value)
+		m.narrow(column, interval.Point(value))
 		child, err := m.branch(ctx, opts, min(best, merged.Objective))
 		m.release(column)
 		if err != nil || child.Status == highs.Unbounded {
 			return child, err
 		}
-		merged.Bound, merged.Nodes = min(merged.Bound, max(child.Bound, node.Bound)), merged.Nodes+child.Nodes+1
+		merged.Bound = proof.Min(merged.Bound, proof.Max(child.Bound, node.Bound))
+		merged.Estimate, merged.Nodes = min(merged.Estimate, max(child.Estimate, node.Estimate)), merged.Nodes+child.Nodes+1
 		if child.Objective < min(best, merged.Objective) {
 			merged.X, merged.Objective = child.X, child.Objective
 		}
@@ -92,11 +90,11 @@ func (m *master) branch(ctx context.Context, opts highs.Options, best float64) (
 // openSwitch finds a column that is not fixed and whose deferred rows x breaks, or with any, whatever x does.
 func (m *master) openSwitch(x []float64, anyOpen bool) (column int, found bool) {
 	for _, column := range m.switches {
-		if _, fixed := m.fixed[column]; fixed {
+		if m.lp.Box[column].Fixed() {
 			continue
 		}
 		if anyOpen || x != nil && x[column] > 0.5 && slices.ContainsFunc(m.deferred[column], func(row deferredRow) bool {
-			value := row.at(x)
+			value := plane{entries: m.lp.Rows[row.index].Entries}.at(x)
 			return math.Abs(value-row.allowed.Clamp(value)) > 1e-7*max(1, math.Abs(value))
 		}) {
 			return column, true
@@ -105,13 +103,11 @@ func (m *master) openSwitch(x []float64, anyOpen bool) (column int, found bool) 
 	return 0, false
 }
 
-// solveOnce runs HiGHS. It asks again without presolve if that fails, or calls the whole relaxation infeasible,
-// since that answer would be final.
-func (m *master) solveOnce(ctx context.Context, opts highs.Options) (highs.Solution, error) {
+// solveOnce runs HiGHS, and again without presolve if a MILP fails.
+func (m *master) solveOnce(ctx context.Context, opts highs.Options) (lp.Solution, error) {
 	opts.NoPresolve = m.noPresolve
 	solution, err := m.lp.Solve(ctx, opts)
-	doubtful := solution.Status == highs.Infeasible && opts.Relax && len(m.fixed) == 0
-	if err == nil && (doubtful || solution.Status == highs.Failed) {
+	if err == nil && solution.Status == highs.Failed && !opts.Relax {
 		opts.NoPresolve, opts.IntegerTolerance = true, 0
 		solution, err = m.lp.Solve(ctx, opts)
 	}
@@ -121,7 +117,7 @@ func (m *master) solveOnce(ctx context.Context, opts highs.Options) (highs.Solut
 
 // findAnyPoint solves an unbounded master within artificial bounds. They widen from call to call, so that cuts
 // at the points found come to bound the master if anything does.
-func (m *master) findAnyPoint(ctx context.Context, opts highs.Options) (highs.Solution, error) {
+func (m *master) findAnyPoint(ctx context.Context, opts highs.Options) (lp.Solution, error) {
 	const widest = 1e9
 	defer m.confine(math.Inf(1))
 	for {
@@ -137,7 +133,7 @@ func (m *master) findAnyPoint(ctx context.Context, opts highs.Options) (highs.So
 			continue
 		}
 		if solution.Status != highs.Infeasible {
-			solution.Bound = math.Inf(-1)
+			solution.Bound, solution.Estimate = proof.Bound{}, math.Inf(-1)
 		}
 		if solution.X != nil {
 			solution.Status = highs.Unbounded
@@ -150,13 +146,13 @@ func (m *master) findAnyPoint(ctx context.Context, opts highs.Options) (highs.So
 
 func (m *master) confine(radius float64) {
 	for column, box := range m.columns {
-		if _, fixed := m.fixed[column]; !fixed && !box.Bounded() {
+		if !m.lp.Box[column].Fixed() && !box.Bounded() {
 			limit := radius
 			if column >= len(m.p.Variables) {
 				limit *= 1e3 // the value of a piece
 			}
 			centre := box.Clamp(0)
-			m.lp.SetBounds(column, max(box.Lo, centre-limit), min(box.Up, centre+limit))
+			m.lp.SetBounds(column, box.Meet(interval.Interval{Lo: centre - limit, Up: centre + limit}))
 		}
 	}
 }

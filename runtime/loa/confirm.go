@@ -4,21 +4,19 @@ import (
 	"context"
 	"math"
 
+	"isdc/runtime/proof"
 	"isdc/solvers/highs"
 )
 
 // On about one small model in a thousand, HiGHS 1.15.1 cuts off a master's optimum or calls it infeasible: through
 // its presolve, or where a bound misses a vertex by less than its tolerance.
-// So a proof gets a second opinion, within these limits.
-const (
-	confirmNodes   = 20
-	confirmColumns = 2000
-)
+// So a proof that trusts it gets a second opinion, of this many nodes.
+const confirmNodes = 20
 
-// refuted asks HiGHS, without presolve and with a strict tolerance, for a point that the master's bound rules out.
+// overturned asks HiGHS, without presolve and with a strict tolerance, for a point that the master's bound rules out.
 // If there is one, it withdraws the bound and keeps those settings.
-func (l *solver) refuted(ctx context.Context, m *master, rootBound float64) (bool, error) {
-	if l.Unbounded || l.Bound <= rootBound || !l.Proves(l.Bound) || len(m.columns) > confirmColumns || m.noPresolve {
+func (l *solver) overturned(ctx context.Context, m *master, rootBound proof.Bound) (bool, error) {
+	if l.Unbounded || l.Proves(rootBound) || !l.Proves(l.Bound) || m.noPresolve {
 		return false, nil
 	}
 	if m.frontier != nil && l.Proves(m.frontier.bound()) { // that owes nothing to HiGHS's search
@@ -34,7 +32,7 @@ func (l *solver) refuted(ctx context.Context, m *master, rootBound float64) (boo
 	if err != nil || solution.X == nil {
 		return false, err
 	}
-	l.Tracef("a second opinion refutes the last master; going on without presolve")
+	l.Tracef("a second opinion overturns the last master; going on without presolve")
 	l.Bound = rootBound
 	return true, nil
 }

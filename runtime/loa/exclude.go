@@ -7,6 +7,7 @@ import (
 
 	"isdc/compiler/interval"
 	"isdc/compiler/reform"
+	"isdc/runtime/proof"
 	"isdc/runtime/search"
 	"isdc/solvers/highs"
 )
@@ -33,7 +34,7 @@ func (m *master) exclude(v *search.Visit, integers []int) {
 		}
 	}
 	m.addExactRow(entries, interval.AtLeast(least))
-	m.floor = min(m.floor, v.Bound)
+	m.floor = proof.Min(m.floor, v.Bound)
 }
 
 // needsWitnesses reports whether a visit has an integer strictly between its bounds.
@@ -62,7 +63,7 @@ func (m *master) witness(key witnessKey) reform.Entry {
 func (m *master) boundVisit(ctx context.Context, v *search.Visit) error {
 	const rounds = 30
 	for _, j := range m.s.Integers {
-		m.fix(j, v.Config[j])
+		m.narrow(j, interval.Point(v.Config[j]))
 		defer m.release(j)
 	}
 	m.useCutoff(math.Inf(1))
@@ -71,7 +72,7 @@ func (m *master) boundVisit(ctx context.Context, v *search.Visit) error {
 		if err != nil {
 			return err
 		}
-		v.Bound = min(max(v.Bound, solution.Bound), v.Objective)
+		m.s.RaiseBoundOf(v, solution.Bound)
 		if solution.Status != highs.Optimal || m.s.Settled(v) || m.cutOff(solution.X, cutGain) == 0 {
 			break
 		}

@@ -7,6 +7,8 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
+	"isdc/runtime/lp"
+	"isdc/runtime/proof"
 	"isdc/runtime/search"
 	"isdc/solvers/highs"
 )
@@ -26,8 +28,8 @@ type frontier struct {
 	box        []interval.Interval // by column, at the last node of the path; kept for the integers only
 	splitter   *splitter
 
-	cutoff      float64 // nodes that reach it are gone for good
-	floor       float64 // a bound on those nodes
+	cutoff      float64     // nodes that reach it are gone for good
+	floor       proof.Bound // on those nodes
 	work        float64
 	sinceSolved float64 // the work since a search last reached its gap
 	boundBefore float64 // the last search
@@ -36,24 +38,24 @@ type frontier struct {
 }
 
 func newFrontier(m *master) *frontier {
-	f := &frontier{m: m, splitter: newSplitter(m), cutoff: math.Inf(1), floor: math.Inf(1),
+	f := &frontier{m: m, splitter: newSplitter(m), cutoff: math.Inf(1), floor: proof.OfNoRegion(),
 		propagator: m.p.Propagator(slices.Clone(m.s.Bounds.Global))}
 	f.propagator.Undo(0) // the bounds are tight already
-	f.startOver(math.Inf(-1))
+	f.startOver(proof.Bound{})
 	return f
 }
 
-func (f *frontier) startOver(bound float64) {
+func (f *frontier) startOver(bound proof.Bound) {
 	f.open, f.path = search.Queue[*node]{}, nil
 	f.open.Push(&node{bound: bound}, bound)
 }
 
 // bound is the least value that the master can have.
-func (f *frontier) bound() float64 { return min(f.floor, f.open.Least()) }
+func (f *frontier) bound() proof.Bound { return proof.Min(f.floor, f.open.Least()) }
 
-// closingIn reports whether the last search closed a quarter of the gap or more.
+// closingIn reports whether the last search closed a sixth of the gap or more.
 func (f *frontier) closingIn() bool {
-	return f.bound()-f.boundBefore >= (f.cutoff-f.boundBefore)/4 && expr.Finite(f.boundBefore)
+	return f.bound().Value()-f.boundBefore >= (f.cutoff-f.boundBefore)/6 && expr.Finite(f.boundBefore)
 }
 
 const (
@@ -73,19 +75,19 @@ const (
 
 // quest is one call of search.
 type quest struct {
-	highs.Solution
+	lp.Solution
 	gap        highs.Options
 	worthBelow float64 // only a node with a lower bound can improve on the solution by more than the gap
 	until      float64 // the work at which it ends
 }
 
 // search looks for the best solution below a cutoff, which must not rise from call to call, for a limited work.
-func (f *frontier) search(ctx context.Context, gap highs.Options, cutoff, work float64) (highs.Solution, error) {
+func (f *frontier) search(ctx context.Context, gap highs.Options, cutoff, work float64) (lp.Solution, error) {
 	defer f.restore()
-	f.cutoff, f.boundBefore = cutoff, f.bound()
+	f.cutoff, f.boundBefore = cutoff, f.bound().Value()
 	began := f.work
-	q := &quest{highs.Solution{Status: highs.Limit, Objective: math.Inf(1)}, gap, cutoff, began + work}
-	solved := func() bool { return f.open.Least() >= q.worthBelow }
+	q := &quest{lp.Unknown(highs.Limit), gap, cutoff, began + work}
+	solved := func() bool { return f.open.Least().Value() >= q.worthBelow }
 	for !solved() && f.mayGoOn(ctx, q) {
 		if !f.restarted && f.made > restartSize && f.cutoff < math.Inf(1) {
 			f.restarted = true
@@ -95,7 +97,7 @@ func (f *frontier) search(ctx context.Context, gap highs.Options, cutoff, work f
 			return q.Solution, err
 		}
 	}
-	q.Bound, q.Work = f.bound(), f.work-began
+	q.Bound, q.Estimate, q.Work = f.bound(), f.bound().Value(), f.work-began
 	if f.sinceSolved += q.Work; solved() {
 		if f.sinceSolved, q.Status = 0, highs.Optimal; q.X == nil {
 			q.Status = highs.Infeasible
@@ -113,12 +115,12 @@ func (f *frontier) mayGoOn(ctx context.Context, q *quest) bool {
 // dive goes depth first from the open node with the least bound.
 func (f *frontier) dive(ctx context.Context, q *quest) error {
 	stack := []*node{f.open.Pop()}
-	least := stack[0].bound
+	least := stack[0].bound.Value()
 	for steps := 0; len(stack) > 0; steps++ {
 		n := stack[len(stack)-1]
 		stack = stack[:len(stack)-1]
-		tooFar := n.parent != f.last() && (steps > longestDive || n.bound > least+diveReach*(q.worthBelow-least))
-		if steps > 0 && (n.bound >= q.worthBelow || tooFar || !f.mayGoOn(ctx, q)) {
+		tooFar := n.parent != f.last() && (steps > longestDive || n.bound.Value() > least+diveReach*(q.worthBelow-least))
+		if steps > 0 && (n.bound.Value() >= q.worthBelow || tooFar || !f.mayGoOn(ctx, q)) {
 			f.keep(n)
 			continue
 		}
@@ -143,36 +145,67 @@ func (f *frontier) examine(ctx context.Context, n *node, q *quest) (children []*
 		return nil, nil
 	}
 	for round := 0; ; round++ {
-		lp, err := f.m.lp.Resolve(ctx, basis, f.sharpCutoff())
-		basis, f.work = nil, f.work+lp.Work
-		if lp.Status != highs.Optimal && lp.Status != highs.Infeasible && lp.Status != highs.CutOff {
-			f.retired = ctx.Err() == nil
-			f.keep(n)
-			return nil, err
-		}
-		if gain := min(lp.Bound, f.cutoff) - n.bound; !n.solved && n.parent != nil && gain < math.Inf(1) {
+		relaxed, err := f.m.lp.Resolve(ctx, basis, f.sharpCutoff())
+		basis, f.work = nil, f.work+relaxed.Work
+		if gain := min(relaxed.Bound.Value(), f.cutoff) - n.bound.Value(); !n.solved && n.parent != nil && expr.Finite(gain) {
 			f.splitter.learn(n.branch, gain)
 		}
-		if n.bound, n.solved = max(n.bound, lp.Bound), true; n.bound >= q.worthBelow {
+		if n.bound, n.solved = proof.Max(n.bound, coarsened(relaxed.Bound)), true; n.bound.Value() >= q.worthBelow {
 			f.keep(n)
 			return nil, nil
 		}
-		f.fixByCost(n, lp)
-		if branches := f.splitter.split(lp.X, f.box); branches != nil {
+		if branches := f.branches(n, relaxed); branches != nil {
 			return f.spawn(n, branches), nil
 		}
-		if round == lazyRounds || f.m.cutOff(lp.X, 1e-4) == 0 {
-			q.X, q.Objective, q.Found = lp.X, lp.Objective, append(q.Found, lp.X)
-			q.worthBelow = min(q.worthBelow, lp.Objective-max(q.gap.AbsGap, q.gap.RelGap*math.Abs(lp.Objective)))
-			f.keep(n)
-			return nil, nil
+		if relaxed.Status == highs.Optimal && round < lazyRounds && f.m.cutOff(relaxed.X, 1e-4) > 0 {
+			continue
 		}
+		if relaxed.Status == highs.Optimal {
+			q.accept(relaxed, n.bound)
+		}
+		// A node that can be neither closed nor split would only come up again.
+		f.retired = n.bound.Value() < q.worthBelow && ctx.Err() == nil
+		f.keep(n)
+		return nil, err
+	}
+}
+
+// coarsened rounds a bound down to 40 bits, so that nodes which differ only by rounding tie, and the newest goes first.
+func coarsened(bound proof.Bound) proof.Bound {
+	fraction, exponent := math.Frexp(bound.Value())
+	return bound.AtMost(math.Ldexp(math.Floor(math.Ldexp(fraction, 40)), exponent-40))
+}
+
+// branches splits a node on a fractional choice, or on a column whose deferred rows its relaxation needs.
+func (f *frontier) branches(n *node, relaxed lp.Solution) []branch {
+	if relaxed.Status == highs.Optimal {
+		f.fixByCost(n, relaxed.Dual)
+		if branches := f.splitter.split(relaxed.X, f.box); branches != nil {
+			return branches
+		}
+	}
+	if column, found := f.m.openSwitch(relaxed.X, !relaxed.Confirmed && relaxed.Status != highs.Limit); found {
+		branches := eitherSide(column, 0)
+		slices.Reverse(branches)
+		return branches
+	}
+	return nil
+}
+
+// accept takes a node's whole solution.
+func (q *quest) accept(relaxed lp.Solution, bound proof.Bound) {
+	if relaxed.Objective < q.Objective {
+		q.X, q.Objective, q.Found = relaxed.X, relaxed.Objective, append(q.Found, relaxed.X)
+		q.worthBelow = min(q.worthBelow, q.Objective-max(q.gap.AbsGap, q.gap.RelGap*math.Abs(q.Objective)))
+	}
+	if relaxed.Confirmed {
+		q.worthBelow = min(q.worthBelow, bound.Value())
 	}
 }
 
 func (f *frontier) keep(n *node) {
-	if n.bound >= f.cutoff {
-		f.floor = min(f.floor, n.bound)
+	if n.bound.Value() >= f.cutoff {
+		f.floor = proof.Min(f.floor, n.bound)
 		return
 	}
 	f.open.Push(n, n.bound)
@@ -180,7 +213,7 @@ func (f *frontier) keep(n *node) {
 
 // spawn returns a node's children, that of the first branch last.
 func (f *frontier) spawn(n *node, branches []branch) (children []*node) {
-	if f.open.Len()*(len(f.m.rows)+len(f.m.columns)) < mostBasisBytes {
+	if f.open.Len()*(len(f.m.lp.Rows)+len(f.m.columns)) < mostBasisBytes {
 		n.basis, n.waiting = f.m.lp.Basis(), len(branches)
 	}
 	for _, b := range slices.Backward(branches) {

@@ -74,7 +74,7 @@ func (l *solver) iterateFirst(ctx context.Context, m *master) error {
 		return l.iterate(ctx, m, tieLimits)
 	case l.Program.Simulated() && l.Best.Converged:
 		return nil
-	case m.guided && l.Best.Feasible() && len(m.rows) > manyRows: // one such master costs many neighbours
+	case m.guided && l.Best.Feasible() && len(m.lp.Rows) > manyRows: // one such master costs many neighbours
 		return nil
 	case m.guided && !l.Program.Simulated() && l.areFew(ctx): // no master could spare any of them its subproblem
 		return nil
@@ -110,7 +110,7 @@ func (l *solver) iterate(ctx context.Context, m *master, limit limits) error {
 		if err := l.alternate(ctx, m, limit); err != nil {
 			return err
 		}
-		if refuted, err := l.refuted(ctx, m, before); !refuted {
+		if overturned, err := l.overturned(ctx, m, before); !overturned {
 			return err
 		}
 	}
@@ -162,7 +162,7 @@ func (l *solver) alternate(ctx context.Context, m *master, limit limits) error {
 
 // leniency stretches the limits while there is no design yet, or the master is still on course for a proof.
 func (l *solver) leniency(m *master) float64 {
-	if !l.Best.Feasible() || !m.guided && l.Proves(m.floor) && l.Best.Objective-l.Bound < max(1, math.Abs(l.Best.Objective)/2) {
+	if !l.Best.Feasible() || !m.guided && l.Proves(m.floor) && l.Best.Objective-l.Bound.Value() < max(1, math.Abs(l.Best.Objective)/2) {
 		return 10
 	}
 	return 1

@@ -10,8 +10,9 @@ import (
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
 	"isdc/compiler/reform"
+	"isdc/runtime/lp"
+	"isdc/runtime/proof"
 	"isdc/runtime/search"
-	"isdc/solvers/highs"
 )
 
 // The sizes of number that HiGHS can be trusted with.
@@ -19,7 +20,8 @@ const (
 	largestM           = 1e8
 	largestBound       = 1e12
 	largestCoefficient = 1e3  // rows are scaled down to this
-	faint              = 1e-9 // a term of a row that can never be larger is left out
+	faint              = 1e-9 // a term of a row that can never be larger moves into the row's range
+	slight             = 1e-6 // as does one below this whose coefficient is this much smaller than the row's largest
 )
 
 // master is the mixed-integer linear master problem.
@@ -30,19 +32,18 @@ const (
 type master struct {
 	s       *search.State
 	p       *reform.Program
-	lp      *highs.Model
+	lp      *lp.Problem
 	encoder *reform.Encoder
 	builder *ad.Builder
 
 	columns    []interval.Interval
 	integer    []bool
 	integers   []int
-	rows       []linearRow
 	uses       [][]use   // by integer column
-	costOf     []float64 // by column
 	switchSize []float64 // by integer column: its largest coefficient
 	frontier   *frontier // nil until it is needed
 	highs      record
+	distrusted bool // HiGHS has claimed an end, but the master's numbers are out of the range in which that counts
 	noPresolve bool
 	tolerance  float64 // for integers; 0 for the default
 
@@ -55,20 +56,14 @@ type master struct {
 	curved    []*curvedRow
 	deferred  map[int][]deferredRow // by binary column
 	switches  []int                 // the keys of deferred, in order
-	fixed     map[int]float64       // the columns that branching holds
 	witnesses map[witnessKey]int
 	radius    float64 // of the last artificial bounds
 
-	traced int     // how many tangents the trace has told of
-	guided bool    // it holds cuts that may not be valid
-	floor  float64 // a lower bound on the excluded configurations
+	traced int         // how many tangents the trace has told of
+	guided bool        // it holds cuts that may not be valid
+	floor  proof.Bound // on the excluded configurations
 
 	point []float64 // scratch, by variable
-}
-
-type linearRow struct {
-	entries []reform.Entry
-	allowed interval.Interval // when the row was added
 }
 
 // use is a column's coefficient in a row.
@@ -96,13 +91,13 @@ type weighted struct {
 
 // newMaster returns nil if there is an error, or if ctx ends first.
 func newMaster(ctx context.Context, s *search.State, provers *reform.Provers) (*master, error) {
-	lp, err := highs.New()
+	problem, err := lp.New()
 	if err != nil {
 		return nil, err
 	}
 	p := s.Program
-	m := &master{s: s, p: p, lp: lp, builder: ad.NewBuilder(p.Graph), floor: math.Inf(1), point: make([]float64, len(p.Variables)),
-		pieceAt: map[pieceKey]*piece{}, deferred: map[int][]deferredRow{}, fixed: map[int]float64{}, witnesses: map[witnessKey]int{}}
+	m := &master{s: s, p: p, lp: problem, builder: ad.NewBuilder(p.Graph), floor: proof.OfNoRegion(), point: make([]float64, len(p.Variables)),
+		pieceAt: map[pieceKey]*piece{}, deferred: map[int][]deferredRow{}, witnesses: map[witnessKey]int{}}
 	for j, v := range p.Variables {
 		m.addColumn(s.Bounds.Global[j], v.Integer)
 	}
@@ -115,7 +110,7 @@ func newMaster(ctx context.Context, s *search.State, provers *reform.Provers) (*
 	for i, row := range p.Rows {
 		switch {
 		case i%1024 == 0 && ctx.Err() != nil:
-			lp.Close()
+			problem.Close()
 			return nil, nil
 		case !s.Bounds.Possible(row.Term) || row.Range == interval.Whole:
 		case p.Graph.Affine(row.Body):
@@ -182,20 +177,12 @@ func (m *master) addObjective(provers *reform.Provers) {
 		m.addCurvedRow(row)
 	}
 	m.useOwnCosts()
-	m.cutoffRow = m.addExactRow(m.costs, interval.Whole)
+	m.cutoffRow = m.lp.AddRow(m.costs, interval.Whole)
 }
 
 func (m *master) useCosts(costs []reform.Entry, offset float64) {
-	for column := range m.columns {
-		m.lp.SetCost(column, 0)
-	}
-	clear(m.costOf)
-	for _, e := range costs {
-		m.lp.SetCost(e.Column, e.Coef)
-		m.costOf[e.Column] = e.Coef
-	}
+	m.lp.SetObjective(costs, offset)
 	m.forgetSearches()
-	m.lp.SetOffset(offset)
 }
 
 func (m *master) useOwnCosts() {
@@ -211,17 +198,16 @@ func (m *master) useOwnCosts() {
 
 // useCutoff leaves only the points that are at least as good as a value.
 func (m *master) useCutoff(cutoff float64) {
-	cutoff = max(cutoff, -1e3*largestBound)
-	m.lp.SetRowBounds(m.cutoffRow, math.Inf(-1), cutoff-m.offset)
+	m.lp.SetRange(m.cutoffRow, interval.AtMost(cutoff).Add(interval.Point(-m.offset)))
 }
 
 func (m *master) addColumn(bounds interval.Interval, integer bool) int {
 	m.columns, m.integer = append(m.columns, bounds), append(m.integer, integer)
-	m.uses, m.costOf, m.switchSize = append(m.uses, nil), append(m.costOf, 0), append(m.switchSize, 0)
+	m.uses, m.switchSize = append(m.uses, nil), append(m.switchSize, 0)
 	if integer {
 		m.integers = append(m.integers, len(m.columns)-1)
 	}
-	return m.lp.AddColumn(bounds.Lo, bounds.Up, 0, integer)
+	return m.lp.AddColumn(bounds, integer)
 }
 
 // AddColumn adds a continuous column.
@@ -260,25 +246,21 @@ func scaled(entries []reform.Entry, factor float64) []reform.Entry {
 
 // AddRow adds a row. Entries too faint to matter within their bounds go into the row's, which only loosens it.
 func (m *master) AddRow(entries []reform.Entry, allowed interval.Interval) {
-	m.addExactRow(slices.DeleteFunc(entries, func(e reform.Entry) bool {
-		reach := m.columns[e.Column].Scale(-e.Coef)
-		if reach.Abs().Up > faint || m.columns[e.Column].Fixed() {
-			return false
-		}
-		allowed = allowed.Add(reach)
-		return true
-	}), allowed)
+	largest := largestOf(entries)
+	row := lp.Folded(proof.Row{Entries: entries, Range: allowed}, m.columns, func(e reform.Entry) bool {
+		reach := m.columns[e.Column].Scale(e.Coef).Abs().Up
+		return !m.columns[e.Column].Fixed() && (reach <= faint || reach <= slight && math.Abs(e.Coef) < slight*largest)
+	})
+	m.addExactRow(row.Entries, row.Range)
 }
 
+// addExactRow keeps the entries.
 func (m *master) addExactRow(entries []reform.Entry, allowed interval.Interval) int {
-	columns, values := make([]int32, len(entries)), make([]float64, len(entries))
-	for i, e := range entries {
-		columns[i], values[i] = int32(e.Column), e.Coef
-		if m.integer[e.Column] && allowed != interval.Whole {
+	for _, e := range entries {
+		if m.integer[e.Column] {
 			m.switchSize[e.Column] = max(m.switchSize[e.Column], math.Abs(e.Coef))
-			m.uses[e.Column] = append(m.uses[e.Column], use{len(m.rows), e.Coef})
+			m.uses[e.Column] = append(m.uses[e.Column], use{len(m.lp.Rows), e.Coef})
 		}
 	}
-	m.rows = append(m.rows, linearRow{slices.Clone(entries), allowed})
-	return m.lp.AddRow(allowed.Lo, allowed.Up, columns, values)
+	return m.lp.AddRow(entries, allowed)
 }

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"isdc/compiler/interval"
+	"isdc/runtime/proof"
 	"isdc/solvers/highs"
 )
 
@@ -12,7 +13,7 @@ type node struct {
 	parent  *node
 	branch  branch
 	implied []narrowing // by reduced costs
-	bound   float64
+	bound   proof.Bound
 	solved  bool
 	serial  int // higher than its parent's
 	mark    int // the propagator's, while the node is on the path
@@ -61,7 +62,7 @@ func (f *frontier) sharpCutoff() float64 {
 	if f.made < smallTree {
 		return math.Inf(1)
 	}
-	f.floor = min(f.floor, f.cutoff)
+	f.floor = f.floor.AtMost(f.cutoff)
 	return f.cutoff
 }
 
@@ -83,8 +84,8 @@ func (f *frontier) enter(n *node) bool {
 		}
 	}
 	f.propagator.Limit(len(m.p.Rows), interval.AtMost(f.sharpCutoff()))
-	feasible := f.propagator.Propagate(2 * len(m.rows))
-	if f.work += 3 * float64(f.propagator.Work()); !feasible {
+	bound := proof.Propagated(f.propagator, 2*len(m.lp.Rows))
+	if f.work += 3 * float64(f.propagator.Work()); bound.Empty() {
 		return false
 	}
 	for _, j := range m.integers {
@@ -94,7 +95,7 @@ func (f *frontier) enter(n *node) bool {
 				return false
 			}
 		}
-		m.lp.SetBounds(j, f.box[j].Lo, f.box[j].Up)
+		m.narrow(j, f.box[j])
 	}
 	n.mark, f.path = f.propagator.Mark(), append(f.path, n)
 	return true
@@ -103,7 +104,7 @@ func (f *frontier) enter(n *node) bool {
 func (f *frontier) narrow(narrowings []narrowing) bool {
 	for _, c := range narrowings {
 		f.box[c.column] = f.box[c.column].Meet(c.to)
-		if f.box[c.column].Empty() || c.column < len(f.m.p.Variables) && !f.propagator.Restrict(c.column, c.to) {
+		if f.box[c.column].Empty() || c.column < len(f.m.p.Variables) && proof.Restricted(f.propagator, c.column, c.to).Empty() {
 			return false
 		}
 	}
@@ -113,21 +114,20 @@ func (f *frontier) narrow(narrowings []narrowing) bool {
 // restore gives the master its own bounds back.
 func (f *frontier) restore() {
 	for _, j := range f.m.integers {
-		f.m.lp.SetBounds(j, f.m.columns[j].Lo, f.m.columns[j].Up)
+		f.m.release(j)
 	}
 }
 
 // fixByCost narrows each integer that cannot leave its bound far without the objective passing the cutoff.
-func (f *frontier) fixByCost(n *node, lp highs.Solution) {
-	room := f.sharpCutoff() - lp.Objective
+func (f *frontier) fixByCost(n *node, dual proof.Dual) {
+	cutoff := f.sharpCutoff()
 	for _, j := range f.m.integers {
-		cost, box := lp.ReducedCosts[j], f.box[j]
-		switch steps := math.Floor(room/math.Abs(cost) + 1e-3); {
-		case math.Abs(cost) < 1e-6 || !(steps < box.Up-box.Lo):
-		case cost > 0 && lp.X[j] == box.Lo:
-			n.implied = append(n.implied, narrowing{j, interval.AtMost(box.Lo + steps)})
-		case cost < 0 && lp.X[j] == box.Up:
-			n.implied = append(n.implied, narrowing{j, interval.AtLeast(box.Up - steps)})
+		if f.box[j].Fixed() {
+			continue
+		}
+		to := dual.Below(cutoff, j, f.box[j])
+		if to = (interval.Interval{Lo: math.Ceil(to.Lo), Up: math.Floor(to.Up)}); !f.box[j].Within(to) {
+			n.implied = append(n.implied, narrowing{j, to})
 		}
 	}
 }

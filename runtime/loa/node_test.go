@@ -41,7 +41,7 @@ func TestFixingByCostKeepsJustTheValuesThatReachTheCutoff(t *testing.T) {
 		if err != nil || lp.Status != highs.Optimal {
 			t.Fatal(lp.Status, err)
 		}
-		f.fixByCost(root, lp)
+		f.fixByCost(root, lp.Dual)
 		for _, c := range root.implied {
 			f.box[c.column] = f.box[c.column].Meet(c.to)
 		}
@@ -52,8 +52,8 @@ func TestFixingByCostKeepsJustTheValuesThatReachTheCutoff(t *testing.T) {
 				}
 			}
 		}
-		if f.floor > f.cutoff {
-			t.Fatalf("what was removed is claimed to reach %g, beyond the cutoff %g", f.floor, f.cutoff)
+		if f.floor.Value() > f.cutoff {
+			t.Fatalf("what was removed is claimed to reach %g, beyond the cutoff %g", f.floor.Value(), f.cutoff)
 		}
 	}
 }

@@ -88,9 +88,15 @@ func (p *piece) side() float64 {
 }
 
 // bound adds the row that puts a piece's column above a plane if side is 1, and below it if side is -1.
+// The plane was worked out from values near m.point, for whose rounding the row leaves room.
 func (m *master) bound(p *piece, side float64, by plane) {
+	const rounding = 1e-14
+	size := math.Abs(by.constant)
+	for _, e := range by.entries {
+		size += math.Abs(e.Coef * m.point[e.Column])
+	}
 	entries := append(scaled(by.entries, side), reform.Entry{Column: p.column, Coef: -side})
-	m.addCut(p.term, entries, -side*by.constant)
+	m.addCut(p.term, entries, rounding*size-side*by.constant)
 }
 
 // relax adds what is known of a piece before any point is: its range, first tangents, and an envelope.
@@ -190,6 +196,9 @@ func (m *master) addProductEnvelope(p *piece) {
 	g := m.p.Graph
 	if g.Op(p.node) != expr.Mul || !g.Affine(g.Arg(p.node, 0)) || !g.Affine(g.Arg(p.node, 1)) {
 		return
+	}
+	for _, v := range p.evaluator.GradCol {
+		m.point[v] = 0
 	}
 	a, b, ranges := g.Arg(p.node, 0), g.Arg(p.node, 1), m.s.Bounds.Ranges(p.term)
 	for i, endA := range [2]float64{ranges.Of(a).Lo, ranges.Of(a).Up} {

@@ -6,7 +6,9 @@ import (
 	"slices"
 	"time"
 
+	"isdc/runtime/lp"
 	"isdc/runtime/nlp"
+	"isdc/runtime/proof"
 	"isdc/runtime/search"
 	"isdc/solvers/highs"
 )
@@ -21,19 +23,21 @@ const (
 )
 
 // solveMaster solves the master and raises the bound. exhausted means that it has nothing more to propose.
-func (l *solver) solveMaster(ctx context.Context, m *master) (solution highs.Solution, exhausted bool, err error) {
+func (l *solver) solveMaster(ctx context.Context, m *master) (solution lp.Solution, exhausted bool, err error) {
 	if solution, err = l.propose(ctx, m); err != nil {
 		return solution, true, err
 	}
 	if solution.X != nil && !l.Program.Simulated() {
 		// The master's own point may be feasible, and time may run out before its subproblem is solved.
-		l.Offer(l.Assess(nlp.Outcome{X: l.NewVisit(solution.X).Config, Unbounded: l.linear && solution.Status == highs.Unbounded}))
+		own := l.Assess(ctx, nlp.Outcome{X: l.NewVisit(solution.X).Config, Runaway: l.linear && solution.Status == highs.Unbounded})
+		own.Runaway = own.Unbounded
+		l.Offer(own)
 	}
 	if m.guided {
 		l.traceMaster(m, solution)
 		return solution, solution.X == nil, nil
 	}
-	l.RaiseBound(min(solution.Bound, m.floor))
+	l.RaiseBound(proof.Min(solution.Bound, m.floor))
 	l.traceMaster(m, solution)
 	return solution, solution.X == nil || l.Unbounded || l.Proves(solution.Bound) && l.Best.Converged, nil
 }
@@ -52,17 +56,17 @@ func (l *solver) cutoffFor(m *master) cutoff {
 }
 
 // propose solves the master until it has a solution or an end. Each time that the node limit stops HiGHS, that grows.
-func (l *solver) propose(ctx context.Context, m *master) (highs.Solution, error) {
+func (l *solver) propose(ctx context.Context, m *master) (lp.Solution, error) {
 	l.Stats.MILP++
 	early, cancel := withReserve(ctx)
 	defer cancel()
-	for bound := math.Inf(-1); ; {
+	for bound := (proof.Bound{}); ; {
 		turn := early
 		if early.Err() != nil {
 			turn = ctx
 		}
 		solution, byHiGHS, err := m.solve(turn, l.masterOptions(m), l.cutoffFor(m))
-		bound = max(bound, solution.Bound)
+		bound = proof.Max(bound, solution.Bound)
 		solution.Bound = bound
 		switch {
 		case err != nil || solution.Status != highs.Limit || ctx.Err() != nil || l.Spent() || byHiGHS && m.guided && l.Best.Feasible():
@@ -76,7 +80,7 @@ func (l *solver) propose(ctx context.Context, m *master) (highs.Solution, error)
 			return solution, nil
 		}
 		if !m.guided {
-			l.Report(l.Best.Objective, max(l.Bound, min(bound, m.floor)))
+			l.Report(l.Best.Objective, max(l.Bound.Value(), proof.Min(bound, m.floor).Value()))
 		}
 	}
 }
@@ -90,13 +94,16 @@ func withReserve(ctx context.Context) (context.Context, context.CancelFunc) {
 }
 
 func (l *solver) masterOptions(m *master) highs.Options {
-	opts := highs.Options{RelGap: l.Gap / 2, AbsGap: search.AbsoluteGap / 2, NodeLimit: l.nodeLimit, Heuristics: l.nodeLimit > firstNodeLimit}
+	opts := highs.Options{RelGap: l.Gap / 2, AbsGap: l.AbsGap() / 2, NodeLimit: l.nodeLimit, Heuristics: l.nodeLimit > firstNodeLimit}
+	if size := math.Abs(l.Best.Objective); l.Best.Feasible() && l.GapSize(size) < size {
+		opts.RelGap *= l.GapSize(size) / size
+	}
 	switch {
 	case l.linear:
 		opts.Start, opts.Heuristics = l.Best.X, opts.Heuristics || len(l.Integers) > manyIntegers
 		if len(m.switches) == 0 {
 			opts.OnSolution = func(_ []float64, objective, bound float64) {
-				l.Report(min(objective, l.Best.Objective), max(l.Bound, min(bound, m.floor, l.Cutoff())))
+				l.Report(min(objective, l.Best.Objective), max(l.Bound.Value(), min(bound, m.floor.Value(), l.Cutoff())))
 			}
 		}
 	case m.guided:
@@ -108,13 +115,13 @@ func (l *solver) masterOptions(m *master) highs.Options {
 		opts.RelGap = 0.1
 	default:
 		// An early master is a poor likeness, and not worth solving closely.
-		opts.RelGap = max(opts.RelGap, min(0.05, (l.Best.Objective-l.Bound)/max(1e-9, math.Abs(l.Best.Objective))/4))
+		opts.RelGap = max(opts.RelGap, min(0.05, (l.Best.Objective-l.Bound.Value())/max(1e-9, math.Abs(l.Best.Objective))/4))
 	}
 	return opts
 }
 
 // harvest cuts off the master's solutions, and returns their configurations, best first.
-func (l *solver) harvest(m *master, solution highs.Solution) []*search.Visit {
+func (l *solver) harvest(m *master, solution lp.Solution) []*search.Visit {
 	points := [][]float64{solution.X}
 	for _, x := range slices.Backward(solution.Found) {
 		if len(points) < mostHarvested && !l.linear && !l.Program.Simulated() && !slices.Equal(x, solution.X) {

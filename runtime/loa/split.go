@@ -7,6 +7,7 @@ import (
 
 	"isdc/compiler/interval"
 	"isdc/compiler/reform"
+	"isdc/runtime/proof"
 )
 
 // splitter chooses how to branch. A choice that the relaxation leaves fractional but could make whole at no cost,
@@ -41,7 +42,7 @@ type average struct{ sum, count float64 }
 
 func newSplitter(m *master) *splitter {
 	s := &splitter{m: m, grouped: make([]bool, len(m.columns)), gains: map[gainKey]*average{}}
-	for _, row := range m.rows {
+	for _, row := range m.lp.Rows {
 		if c := s.partition(row); len(c) > 1 {
 			s.choices = append(s.choices, c)
 			for _, j := range c {
@@ -53,12 +54,12 @@ func newSplitter(m *master) *splitter {
 }
 
 // partition returns the columns of a row that says that exactly one of them is 1, if they are in no choice yet.
-func (s *splitter) partition(row linearRow) (c choice) {
-	level := row.allowed.Lo
-	if !row.allowed.Fixed() {
+func (s *splitter) partition(row proof.Row) (c choice) {
+	level := row.Range.Lo
+	if !row.Range.Fixed() {
 		return nil
 	}
-	for _, e := range row.entries {
+	for _, e := range row.Entries {
 		switch box := s.m.columns[e.Column]; {
 		case box.Fixed():
 			level -= e.Coef * box.Lo
@@ -97,8 +98,8 @@ func (s *splitter) catchUp(x []float64) {
 		}
 	}
 	s.activity = s.activity[:0]
-	for _, row := range s.m.rows {
-		s.activity = append(s.activity, plane{entries: row.entries}.at(x))
+	for _, row := range s.m.lp.Rows {
+		s.activity = append(s.activity, plane{entries: row.Entries}.at(x))
 	}
 	s.shift = append(s.shift, make([]float64, len(s.activity)-len(s.shift))...)
 }
@@ -137,10 +138,7 @@ func (s *splitter) fractional(column int, value float64) bool {
 // splitInteger returns nil if it could round the column instead.
 func (s *splitter) splitInteger(j int, x []float64, box interval.Interval) []branch {
 	below := min(max(math.Floor(x[j]), box.Lo), box.Up-1)
-	branches := []branch{
-		{narrowings: []narrowing{{j, interval.AtMost(below)}}, key: gainKey{j, false}},
-		{narrowings: []narrowing{{j, interval.AtLeast(below + 1)}}, key: gainKey{j, true}},
-	}
+	branches := eitherSide(j, below)
 	for i := range branches {
 		if s.tryMove(x, []reform.Entry{{Column: j, Coef: below + float64(i) - x[j]}}) == 0 {
 			return nil
@@ -148,6 +146,13 @@ func (s *splitter) splitInteger(j int, x []float64, box interval.Interval) []bra
 		branches[i].distance = math.Abs(below + float64(i) - x[j])
 	}
 	return branches
+}
+
+func eitherSide(j int, below float64) []branch {
+	return []branch{
+		{narrowings: []narrowing{{j, interval.AtMost(below)}}, key: gainKey{j, false}},
+		{narrowings: []narrowing{{j, interval.AtLeast(below + 1)}}, key: gainKey{j, true}},
+	}
 }
 
 // mostBranches is the size up to which a set gets a branch for each member.
@@ -199,7 +204,7 @@ func halves(open []int, x []float64) []branch {
 func (s *splitter) tryMove(x []float64, move []reform.Entry) (distance float64) {
 	var longest, cost float64
 	for _, e := range move {
-		longest, cost = max(longest, math.Abs(e.Coef)), cost+e.Coef*s.m.costOf[e.Column]
+		longest, cost = max(longest, math.Abs(e.Coef)), cost+e.Coef*s.m.lp.Cost[e.Column]
 		for _, use := range s.m.uses[e.Column] {
 			s.shift[use.row] += e.Coef * use.coef
 		}
@@ -209,7 +214,7 @@ func (s *splitter) tryMove(x []float64, move []reform.Entry) (distance float64) 
 	}
 	for _, e := range move {
 		for _, use := range s.m.uses[e.Column] {
-			allowed, shift := s.m.rows[use.row].allowed, s.shift[use.row]
+			allowed, shift := s.m.lp.Rows[use.row].Range, s.shift[use.row]
 			value := s.activity[use.row] + shift
 			if miss := min(math.Abs(value-allowed.Clamp(value)), math.Abs(shift)); miss > 1e-7 {
 				distance = max(distance, longest*miss/math.Abs(shift))

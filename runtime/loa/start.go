@@ -55,14 +55,14 @@ func (l *solver) cutRelaxation(ctx context.Context, m *master) error {
 			return err
 		}
 		l.RaiseBound(solution.Bound)
-		stalled := round > 2 && solution.Bound-last <= 1e-4*math.Abs(last)
+		stalled := round > 2 && solution.Estimate-last <= 1e-4*math.Abs(last)
 		if solution.Status != highs.Optimal || stalled || l.Work-began > mostWork || m.cutOff(solution.X, 1e-3) == 0 {
 			break
 		}
-		last = solution.Bound
+		last = solution.Estimate
 	}
 	m.traced = m.tangents()
-	l.Tracef("relaxation: %s, bound %s", diag.Count(m.traced, "first tangent"), l.Show(l.Bound))
+	l.Tracef("relaxation: %s, bound %s", diag.Count(m.traced, "first tangent"), l.Show(l.Bound.Value()))
 	return nil
 }
 

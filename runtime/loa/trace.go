@@ -9,6 +9,7 @@ import (
 	"isdc/compiler/model"
 	"isdc/compiler/reform"
 	"isdc/lang/diag"
+	"isdc/runtime/lp"
 	"isdc/runtime/search"
 	"isdc/solvers/highs"
 )
@@ -31,7 +32,7 @@ func (l *solver) traceOpening() {
 }
 
 // traceMaster tells how a master ended, what it proposes, and where the bounds stand.
-func (l *solver) traceMaster(m *master, solution highs.Solution) {
+func (l *solver) traceMaster(m *master, solution lp.Solution) {
 	if l.masters++; l.Trace == nil {
 		return
 	}
@@ -53,7 +54,7 @@ func (l *solver) traceMaster(m *master, solution highs.Solution) {
 	if l.Best.Feasible() && !l.Best.Converged {
 		source = " (a master's own point)"
 	}
-	l.Tracef("  best design %s%s, bound %s", l.Show(l.Best.Objective), source, l.Show(min(l.Bound, l.Best.Objective)))
+	l.Tracef("  best design %s%s, bound %s", l.Show(l.Best.Objective), source, l.Show(min(l.Bound.Value(), l.Best.Objective)))
 }
 
 func (m *master) tangents() (count int) {
@@ -124,8 +125,8 @@ func (m *master) linearised(row *curvedRow, x []float64, side float64) (text str
 		unit := m.s.Signed(1)
 		return fmt.Sprintf("objective %s %s", relation(-unit), m.sum(scaled(entries, unit), unit*constant)), valid
 	}
-	level := side * row.allowed.Scale(side).Up
-	text = fmt.Sprintf("%s %s %.5g", m.sum(entries, 0), relation(side), level-constant+0)
+	level, unit := side*row.allowed.Scale(side).Up, m.p.Rows[row.source].Unit
+	text = fmt.Sprintf("%s %s %.5g", m.sum(scaled(entries, unit), 0), relation(side), unit*(level-constant)+0)
 	if origin := m.p.Rows[row.source].Origin; origin.Symbol.Name != "" {
 		text = origin.String() + ": " + text
 	}
@@ -142,6 +143,7 @@ func relation(side float64) string {
 	return ">="
 }
 
+// sum writes the variables in the model's units.
 func (m *master) sum(entries []reform.Entry, constant float64) string {
 	var text strings.Builder
 	for k, e := range entries {
@@ -149,7 +151,7 @@ func (m *master) sum(entries []reform.Entry, constant float64) string {
 			text.WriteString(" + ...")
 			break
 		}
-		factor := fmt.Sprintf("%.5g*", math.Abs(e.Coef))
+		factor := fmt.Sprintf("%.5g*", math.Abs(e.Coef)/m.p.Variables[e.Column].Unit)
 		if factor == "1*" {
 			factor = ""
 		}

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 
+	"isdc/runtime/lp"
+	"isdc/runtime/proof"
 	"isdc/solvers/highs"
 )
 
@@ -24,7 +26,7 @@ type record struct{ work, bound float64 }
 
 // solve gives the master to one of its searches for a turn. Only points below the cutoff are of interest.
 // If the master is unbounded, the status says so and the solution has some feasible point.
-func (m *master) solve(ctx context.Context, opts highs.Options, cutoff cutoff) (solution highs.Solution, byHiGHS bool, err error) {
+func (m *master) solve(ctx context.Context, opts highs.Options, cutoff cutoff) (solution lp.Solution, byHiGHS bool, err error) {
 	if work := m.frontiersTurn(cutoff.exact); work > 0 {
 		m.useCutoff(math.Inf(1))
 		solution, err = m.frontier.search(ctx, opts, cutoff.exact, work)
@@ -44,10 +46,17 @@ func (m *master) solve(ctx context.Context, opts highs.Options, cutoff cutoff) (
 	if solution.X != nil && m.leaks(solution.X) {
 		m.tolerance = strictTolerance
 	}
-	solution.Bound = min(solution.Bound, cutoff.row)
-	m.highs = record{m.highs.work + m.s.Work - began, max(m.highs.bound, solution.Bound)}
+	solution.Bound = solution.Bound.AtMost(cutoff.row)
+	m.highs = record{m.highs.work + m.s.Work - began, max(m.highs.bound, min(solution.Estimate, cutoff.row))}
 	if m.frontier != nil {
-		solution.Bound = max(solution.Bound, m.frontier.bound())
+		solution.Bound = proof.Max(solution.Bound, m.frontier.bound())
+	}
+	ended := solution.Status == highs.Infeasible || solution.Status == highs.Optimal && m.p.Linear() || solution.Estimate >= cutoff.exact
+	if ended && !m.guided && !m.distrusted && !m.lp.InRange() {
+		// Only the frontier can prove what HiGHS claims.
+		if m.distrusted, solution.Status = true, highs.Limit; m.frontier != nil && m.frontier.retired {
+			m.frontier = nil
+		}
 	}
 	return solution, true, err
 }
@@ -62,7 +71,7 @@ func (m *master) frontiersTurn(cutoff float64) float64 {
 	if m.frontier != nil && cutoff > m.frontier.cutoff {
 		m.forgetSearches()
 	}
-	if len(m.switches) > 0 || len(m.rows) > manyRows {
+	if len(m.lp.Rows) > manyRows && !m.distrusted {
 		m.frontier = nil
 		return 0
 	}
@@ -73,14 +82,14 @@ func (m *master) frontiersTurn(cutoff float64) float64 {
 	if f.splitter.mostlySets() {
 		turn = firstTurnWithSets
 	}
-	turn = min(turn*float64(len(m.rows)+len(m.columns)+200), longestFirstTurn)
+	turn = min(turn*float64(len(m.lp.Rows)+len(m.columns)+200), longestFirstTurn)
 	switch {
 	case f.retired:
 		return 0
 	case m.highs.work == 0 && f.sinceSolved < turn:
 		return turn / 2
-	case f.closingIn(), leadersShare*f.work < m.highs.work,
-		f.bound() > m.highs.bound+1e-6*math.Abs(f.bound()) && f.work < leadersShare*m.highs.work:
+	case m.distrusted && !m.guided, f.closingIn(), leadersShare*f.work < m.highs.work,
+		f.bound().Value() > m.highs.bound+1e-6*math.Abs(f.bound().Value()) && f.work < leadersShare*m.highs.work:
 		return max(turn, f.work) / 2
 	}
 	return 0
@@ -88,5 +97,5 @@ func (m *master) frontiersTurn(cutoff float64) float64 {
 
 // forgetSearches is for a master that has become looser, or has other costs.
 func (m *master) forgetSearches() {
-	m.frontier, m.highs = nil, record{bound: math.Inf(-1)}
+	m.frontier, m.highs, m.distrusted = nil, record{bound: math.Inf(-1)}, false
 }

@@ -8,13 +8,14 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/reform"
+	"isdc/runtime/proof"
 	"isdc/solvers/sqp"
 )
 
 // keepDomains makes sure that the solver stays where every function of the subproblem is defined.
 // A domain that limits one variable becomes its bound. A function that presolve has removed, as in 0·log(x),
-// stays as a row without bounds. It returns false if some function cannot be defined.
-func (s *presolved) keepDomains() bool {
+// stays as a row without bounds. The subproblem is infeasible if some function cannot be defined.
+func (s *presolved) keepDomains() proof.Bound {
 	written, remaining := []expr.ID{s.program.Objective}, []expr.ID{s.objective}
 	for _, r := range s.rows {
 		written = append(written, s.program.Rows[r.source].Body)
@@ -33,7 +34,7 @@ func (s *presolved) keepDomains() bool {
 		}
 	}
 	if partial == nil {
-		return true
+		return proof.Bound{}
 	}
 	present := make([]bool, s.graph.Len())
 	for _, id := range s.walker.Nodes(remaining...) {
@@ -44,21 +45,21 @@ func (s *presolved) keepDomains() bool {
 			present[id] = true
 			s.rows = append(s.rows, row{source: reform.Added, body: id, allowed: interval.Whole})
 		}
-		if !s.boundByDomain(id) {
-			return false
+		if bound := s.boundByDomain(id); bound.Empty() {
+			return bound
 		}
 	}
-	return true
+	return proof.Bound{}
 }
 
-func (s *presolved) boundByDomain(id expr.ID) bool {
+func (s *presolved) boundByDomain(id expr.ID) proof.Bound {
 	g := s.graph
 	if !g.Op(id).Smooth() || !g.Affine(g.Arg(id, 0)) {
-		return true
+		return proof.Bound{}
 	}
 	entries, constant := reform.Entries(g, g.Arg(id, 0))
 	if len(entries) != 1 {
-		return true
+		return proof.Bound{}
 	}
 	v, domain := entries[0].Column, interval.Domain(g.Op(id), g.Number(id))
 	ends := [2]float64{(domain.Lo - constant) / entries[0].Coef, (domain.Up - constant) / entries[0].Coef}
@@ -67,7 +68,7 @@ func (s *presolved) boundByDomain(id expr.ID) bool {
 	if !inside.Empty() {
 		s.box[v] = inside
 	}
-	return inside.Lo-inside.Up <= 1e-9*math.Abs(inside.Lo)
+	return proof.Missed(s.box[v], allowed, 1e-9*math.Abs(inside.Lo))
 }
 
 // enterDomain moves a point to where the subproblem's functions are defined, as far as it can.
@@ -93,7 +94,9 @@ func (s *Subproblem) enterDomain(ctx context.Context, x []float64) []float64 {
 		}
 		evaluator := s.builder().Build(s.zero, operands...)
 		problem.Eval, problem.JacStart, problem.JacCol = evaluator, evaluator.JacStart, evaluator.JacCol
-		problem.Noise = evaluator.Noise()
+		if problem.Noise = evaluator.Noise(); evaluator.PlanHessian(ctx) != nil {
+			break
+		}
 		problem.HessRow, problem.HessCol = evaluator.HessianPattern()
 		r := sqp.Solve(ctx, &problem, slices.Clone(x), sqp.Options{MaxIterations: 30})
 		if r.X == nil {

@@ -4,7 +4,10 @@ import (
 	"context"
 	"math"
 
+	"isdc/compiler/interval"
 	"isdc/compiler/reform"
+	"isdc/runtime/lp"
+	"isdc/runtime/proof"
 	"isdc/solvers/highs"
 )
 
@@ -12,70 +15,49 @@ import (
 func (s *Subproblem) solveLinear(ctx context.Context) (Outcome, error) {
 	costs, offset := reform.Entries(s.graph, s.objective)
 	if len(s.variables) == 0 {
-		out := s.linearOptimum(highs.Solution{Bound: offset, RowDuals: make([]float64, len(s.rows))})
-		out.Stop = "settled by presolve"
+		out := s.linearOptimum(nil, make([]float64, len(s.rows)))
+		out.Bound, out.Stop = proof.Enclosed(interval.Point(offset)), "settled by presolve"
 		return out, nil
 	}
-	lp, err := s.loadLinear()
+	problem, err := lp.New()
 	if err != nil {
 		return Outcome{}, err
 	}
-	defer lp.Close()
-	for _, e := range costs {
-		lp.SetCost(e.Column, e.Coef)
+	defer problem.Close()
+	for _, box := range s.box {
+		problem.AddColumn(box, false)
 	}
-	solution, err := lp.Solve(ctx, highs.Options{})
-	if err == nil && solution.Status != highs.Optimal && solution.Status != highs.Limit {
-		// Presolve has been known to call a feasible model infeasible.
-		solution, err = lp.Solve(ctx, highs.Options{NoPresolve: true})
+	for i, body := range s.bodies {
+		entries, constant := reform.Entries(s.graph, body)
+		problem.AddRow(entries, s.ranges[i].Add(interval.Point(-constant)))
 	}
-	solution.Bound += offset
-	out := Outcome{Bound: solution.Bound, Stop: solution.Status.String()}
+	problem.SetObjective(costs, offset)
+	solution, err := problem.Solve(ctx, highs.Options{Strict: true})
+	out := Outcome{Stop: solution.Status.String()}
 	switch solution.Status {
 	case highs.Optimal:
-		out = s.linearOptimum(solution)
+		out = s.linearOptimum(solution.X, solution.RowDuals)
+		// A cost below HiGHS's tolerance may lead far, or to no end.
+		const nearly = 1e-4
+		out.Converged = solution.Bound.Value() >= solution.Objective-nearly*max(1, math.Abs(solution.Objective))
+		out.Runaway = solution.Bound == proof.Bound{}
 	case highs.Unbounded, highs.UnboundedOrInfeasible:
-		for _, e := range costs {
-			lp.SetCost(e.Column, 0)
-		}
-		solution, err = lp.Solve(ctx, highs.Options{})
-		if out.Unbounded = solution.X != nil; solution.Status == highs.Infeasible {
-			out.Bound = math.Inf(1)
-		}
+		problem.SetObjective(nil, 0)
+		solution, err = problem.Solve(ctx, highs.Options{Strict: true})
+		out.Runaway, solution.Bound = solution.X != nil, solution.Bound.IfEmpty()
 	}
 	if out.X == nil && solution.X != nil {
 		out.X = s.expand(solution.X)
 	}
-	out.Work = solution.Work
+	out.Bound, out.Work = solution.Bound, solution.Work
 	return out, err
 }
 
-func (s *Subproblem) loadLinear() (*highs.Model, error) {
-	lp, err := highs.New()
-	if err != nil {
-		return nil, err
+func (s *Subproblem) linearOptimum(x, duals []float64) Outcome {
+	out := Outcome{X: s.expand(x), Converged: true, Stop: "solved as a linear program"}
+	for i := range duals {
+		duals[i] *= -1
 	}
-	for _, box := range s.box {
-		lp.AddColumn(box.Lo, box.Up, 0, false)
-	}
-	var columns []int32
-	var values []float64
-	for i, r := range s.rows {
-		entries, constant := reform.Entries(s.graph, s.bodies[i])
-		columns, values = columns[:0], values[:0]
-		for _, e := range entries {
-			columns, values = append(columns, int32(e.Column)), append(values, e.Coef)
-		}
-		lp.AddRow(r.allowed.Lo-constant, r.allowed.Up-constant, columns, values)
-	}
-	return lp, nil
-}
-
-func (s *Subproblem) linearOptimum(solution highs.Solution) Outcome {
-	out := Outcome{X: s.expand(solution.X), Converged: true, Bound: solution.Bound, Stop: "solved as a linear program"}
-	for i := range solution.RowDuals {
-		solution.RowDuals[i] *= -1
-	}
-	out.Multipliers = s.expandMultipliers(out.X, solution.RowDuals, 1)
+	out.Multipliers = s.expandMultipliers(out.X, duals, 1)
 	return out
 }

@@ -7,6 +7,7 @@ import (
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
 	"isdc/compiler/reform"
+	"isdc/runtime/proof"
 )
 
 // presolved is a subproblem being simplified. Fixed variables are substituted, rows of one variable become
@@ -82,8 +83,8 @@ func (s *presolved) substituted(id expr.ID) expr.ID {
 	return s.substitutions.Rewrite(id)
 }
 
-// run returns false if it proves the subproblem infeasible.
-func (s *presolved) run() bool {
+// run may prove the subproblem infeasible.
+func (s *presolved) run() proof.Bound {
 	for first := true; len(s.short)+len(s.long) > 0; first = false {
 		if len(s.short) == 0 {
 			s.short, s.long = s.long, nil
@@ -98,14 +99,14 @@ func (s *presolved) run() bool {
 					s.rowsOf[v] = append(s.rowsOf[v], i)
 				}
 			}
-			if !s.simplify(r) {
-				return false
+			if bound := s.simplify(r); bound.Empty() {
+				return bound
 			}
 		}
 	}
 	s.objective = s.substituted(s.program.Objective)
 	if v, constant := s.graph.Constant(s.objective); constant && math.IsNaN(v) {
-		return false
+		return proof.Missed(interval.Point(v), interval.Whole, 0)
 	}
 	s.dropSlackRows()
 	s.eliminateColumns()
@@ -116,9 +117,9 @@ func (s *presolved) ranges() *interval.Ranges {
 	return interval.NewRanges(s.graph, func(v int) interval.Interval { return s.box[v] })
 }
 
-func (s *presolved) simplify(r *row) bool {
+func (s *presolved) simplify(r *row) proof.Bound {
 	if !s.graph.Affine(r.body) {
-		return true
+		return proof.Bound{}
 	}
 	entries, constant := reform.Entries(s.graph, r.body)
 	var reach interval.Interval
@@ -126,14 +127,15 @@ func (s *presolved) simplify(r *row) bool {
 		reach = reach.Add(s.box[e.Column].Scale(e.Coef))
 	}
 	allowed := interval.Interval{Lo: r.allowed.Lo - constant, Up: r.allowed.Up - constant}
-	const rounding = 1e-13
 	switch {
 	case math.IsNaN(constant):
-		return false
-	case reach.Lo >= allowed.Up-rounding*math.Abs(constant) && expr.Finite(allowed.Up):
-		return s.force(r, entries, 1, reach.Lo-allowed.Up)
-	case reach.Up <= allowed.Lo+rounding*math.Abs(constant) && expr.Finite(allowed.Lo):
-		return s.force(r, entries, -1, allowed.Lo-reach.Up)
+		return proof.Missed(interval.Point(constant), r.allowed, 0)
+	case s.fills(r, reach.Lo, allowed.Up, constant):
+		s.force(r, entries, 1)
+		return proof.Missed(reach, allowed, s.tolerance(r, reach.Lo-allowed.Up, constant))
+	case s.fills(r, -reach.Up, -allowed.Lo, constant):
+		s.force(r, entries, -1)
+		return proof.Missed(reach, allowed, s.tolerance(r, allowed.Lo-reach.Up, constant))
 	case len(entries) == 1:
 		atLo, atUp := allowed.Lo/entries[0].Coef, allowed.Up/entries[0].Coef
 		s.reductions = append(s.reductions, reduction{source: r.source, entries: entries, atLo: atLo, atUp: atUp})
@@ -144,11 +146,11 @@ func (s *presolved) simplify(r *row) bool {
 	case reach.Within(allowed):
 		r.dropped = true
 	}
-	return true
+	return proof.Bound{}
 }
 
-// force fixes a row's variables where they make sign·row least, since it then only just holds, or misses by excess.
-func (s *presolved) force(r *row, entries []reform.Entry, sign, excess float64) bool {
+// force fixes a row's variables where they make sign·row least, since it then only just holds, if at all.
+func (s *presolved) force(r *row, entries []reform.Entry, sign float64) {
 	r.dropped = true
 	for _, e := range entries {
 		end := s.box[e.Column].Lo
@@ -164,15 +166,46 @@ func (s *presolved) force(r *row, entries []reform.Entry, sign, excess float64) 
 		}
 		s.reductions = append(s.reductions, held)
 	}
-	return excess <= model.Tolerance || excess <= model.Tolerance*s.largestTerm(r)
 }
 
-// largestTerm is that of a row whose variables are all fixed.
-func (s *presolved) largestTerm(r *row) float64 {
-	parts, largest := s.program.Graph.Parts(nil, 1, s.program.Rows[r.source].Body)
+// fills reports whether a linear row's least value leaves no room below its upper end, but for the rounding in the
+// values of fixed variables. An M that cancels is exact, and takes no room.
+func (s *presolved) fills(r *row, least, up, constant float64) bool {
+	const rounding = 1e-14
+	room := up - least
+	return expr.Finite(up) && (room <= 0 || room <= rounding*math.Abs(constant) && room <= rounding*s.largestTerm(r))
+}
+
+// tolerance is the most by which the model's check could let a row be missed, now that its variables are all fixed.
+func (s *presolved) tolerance(r *row, excess, constant float64) float64 {
+	const least, rounding = model.Tolerance / 1000, 1e-15
+	if excess <= least {
+		return least
+	}
+	if row := s.program.Rows[r.source]; row.Source == reform.Limit {
+		return s.program.Eased(row, model.Tolerance).Up - row.Range.Up + rounding*math.Abs(constant)
+	}
+	size := max(1, s.largestTerm(r))
+	return min(max(model.Tolerance/s.unitOf(r), least*size), model.Tolerance*size) + rounding*math.Abs(constant)
+}
+
+func (s *presolved) unitOf(r *row) float64 {
+	if r.source == reform.Added {
+		return 1
+	}
+	return s.program.Rows[r.source].Unit
+}
+
+// largestTerm is the size of a row's largest term in continuous variables that are fixed by now.
+func (s *presolved) largestTerm(r *row) (largest float64) {
+	p := s.program
+	parts, _ := p.Graph.Parts(nil, 1, p.Rows[r.source].Body)
 	for _, t := range parts {
+		if j, linear := p.Graph.Variable(t.Node); linear && p.Variables[j].Integer {
+			continue
+		}
 		if v, constant := s.graph.Constant(s.substituted(t.Node)); constant {
-			largest = max(math.Abs(largest), math.Abs(t.Coef*v))
+			largest = max(largest, math.Abs(t.Coef*v))
 		}
 	}
 	return largest

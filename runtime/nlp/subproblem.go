@@ -9,6 +9,7 @@ package nlp
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -18,6 +19,7 @@ import (
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
 	"isdc/compiler/reform"
+	"isdc/runtime/proof"
 	"isdc/solvers/sqp"
 )
 
@@ -26,25 +28,24 @@ type Outcome struct {
 	X           []float64 // by variable of the program; nil if there is not even an infeasible point
 	Multipliers []float64 // by row of the program, as in [sqp.Result]; nil if unknown
 
-	Converged bool    // X is a local optimum
-	Runaway   bool    // feasible points seem to improve without end
-	Unbounded bool    // they are proved to, if X is feasible
-	Bound     float64 // proved for this subproblem: +Inf if it is infeasible, -Inf if nothing is known
-	Stop      string  // how the solver ended, for a trace
-	Work      float64 // a repeatable measure of the time spent, roughly in units of ten nanoseconds
+	Converged bool        // X is a local optimum
+	Runaway   bool        // feasible points seem to improve without end
+	Bound     proof.Bound // on this subproblem
+	Stop      string      // how the solver ended, for a trace
+	Work      float64     // a repeatable measure of the time spent, roughly in units of ten nanoseconds
 }
 
 // Subproblem is a presolved subproblem. Several goroutines may solve it at once.
 type Subproblem struct {
-	program    *reform.Program
-	presolved  *presolved
-	infeasible bool
-	tooDense   bool
+	program   *reform.Program
+	presolved *presolved
+	bound     proof.Bound // empty if presolve or propagation shows that
 
 	graph     *expr.Graph // over the remaining variables, renumbered
 	variables []int       // the program's index of each
 	rows      []*row      // the remaining rows
 	bodies    []expr.ID
+	ranges    []interval.Interval
 	objective expr.ID
 	zero      expr.ID
 	linear    bool
@@ -63,22 +64,22 @@ func New(p *reform.Program, x []float64) *Subproblem {
 			box[j] = interval.Point(x[j])
 		}
 	}
-	return within(p, box)
-}
-
-func within(p *reform.Program, box []interval.Interval) *Subproblem {
 	s := &Subproblem{program: p, presolved: newPresolved(p, box)}
-	if s.infeasible = !s.presolved.run(); s.infeasible {
+	if s.bound = s.presolved.run(); s.bound.Empty() {
 		return s
 	}
-	s.renumber()
-	if !s.linear {
-		s.infeasible = !s.tighten()
+	if s.renumber(); s.linear {
+		return s
 	}
-	if !s.linear && !s.infeasible {
+	// The solver keeps the looser bounds: implied ones would be degenerate, and take the rows' multipliers.
+	if s.bound = proof.Propagated(s.stated().Propagator(s.box, math.Inf(1))); !s.bound.Empty() {
 		s.differentiate()
 	}
 	return s
+}
+
+func (s *Subproblem) stated() *proof.NLP {
+	return &proof.NLP{Graph: s.graph, Objective: s.objective, Bodies: s.bodies, Ranges: s.ranges, Box: s.box}
 }
 
 // renumber copies what presolve left into a graph of its own.
@@ -103,21 +104,12 @@ func (s *Subproblem) renumber() {
 	})
 	s.objective, s.zero = copier.Rewrite(s.presolved.objective), s.graph.Const(0)
 	for _, r := range s.rows {
-		body := copier.Rewrite(r.body)
+		body, allowed := withoutConstant(s.graph, copier.Rewrite(r.body), r.allowed)
+		s.ranges = append(s.ranges, allowed)
 		s.bodies, s.problem.Linear = append(s.bodies, body), append(s.problem.Linear, s.graph.Affine(body))
-		s.problem.RowLo, s.problem.RowUp = append(s.problem.RowLo, r.allowed.Lo), append(s.problem.RowUp, r.allowed.Up)
+		s.problem.RowLo, s.problem.RowUp = append(s.problem.RowLo, allowed.Lo), append(s.problem.RowUp, allowed.Up)
 	}
 	s.linear = s.graph.Affine(s.objective) && !slices.Contains(s.problem.Linear, false)
-}
-
-// tighten propagates the rows into s.box, and returns false if that proves them infeasible.
-// The solver keeps the looser bounds: implied ones would be degenerate, and take the rows' multipliers.
-func (s *Subproblem) tighten() bool {
-	constraints := []interval.Constraint{{Body: s.objective, Range: interval.Whole, Guard: interval.Unguarded}}
-	for i, r := range s.rows {
-		constraints = append(constraints, interval.Constraint{Body: s.bodies[i], Range: r.allowed, Guard: interval.Unguarded})
-	}
-	return interval.NewPropagator(s.graph, s.box, make([]bool, len(s.box)), constraints).Propagate(20 * (s.graph.Len() + 100))
 }
 
 // builder differentiates within the solver's bounds.
@@ -138,37 +130,60 @@ const (
 
 func (s *Subproblem) differentiate() {
 	s.evaluator = s.builder().Build(s.objective, s.bodies...)
-	if s.tooDense = s.evaluator.TooDense(); s.tooDense {
-		return
-	}
 	s.problem.Noise, s.problem.Holds = s.evaluator.Noise(), s.holds
 	ease := limitEase
 	if s.problem.Noise > 0 {
 		ease = max(simulatedEase, 10*s.problem.Noise)
 	}
 	for i, r := range s.rows {
-		if r.source != reform.Added && s.program.Rows[r.source].Source == reform.Limit {
-			s.problem.RowUp[i] += ease * max(1, math.Abs(r.allowed.Up))
+		if r.source == reform.Added {
+			continue
+		}
+		if row := s.program.Rows[r.source]; row.Source == reform.Limit && expr.Finite(row.Range.Up) {
+			s.ranges[i].Up += s.program.Eased(row, ease).Up - row.Range.Up
+			s.problem.RowUp[i] = s.ranges[i].Up
 		}
 	}
 	s.problem.JacStart, s.problem.JacCol = s.evaluator.JacStart, s.evaluator.JacCol
-	s.problem.HessRow, s.problem.HessCol = s.evaluator.HessianPattern()
+}
+
+func (s *Subproblem) meterAt(x []float64) *model.Meter {
+	return model.NewMeter(s.graph, x, s.problem.Noise, func(k int) (float64, bool) {
+		return s.program.Variables[s.variables[k]].LeastSize(), false
+	})
 }
 
 // holds measures the rows as the model's check will, with a margin. The SQP judges a row by its slopes, which for
 // a simulator's output that is a small difference, such as a duty near zero, is far more lenient.
 func (s *Subproblem) holds(x []float64) bool {
-	at := s.graph.At(x)
-	for i, body := range s.bodies {
-		if model.RowViolation(s.graph, at, body, s.problem.RowLo[i], s.problem.RowUp[i]) > model.ToleranceFor(s.problem.Noise)/4 {
+	meter := s.meterAt(x)
+	for i, r := range s.rows {
+		if meter.ViolationIn(s.presolved.unitOf(r), s.bodies[i], s.ranges[i]) > model.ToleranceFor(s.problem.Noise)/4 {
 			return false
 		}
 	}
 	return true
 }
 
+// reliable reports whether no function lives on rounding errors at x, where all are defined.
+func (s *Subproblem) reliable(x []float64) bool {
+	meter := s.meterAt(x)
+	return meter.ReliableObjective(s.objective) && !slices.ContainsFunc(s.bodies, func(body expr.ID) bool { return !meter.Reliable(body) })
+}
+
+// wary is an evaluator for which the points that are not reliable are undefined.
+type wary struct {
+	*ad.Evaluator
+	reliable func(x []float64) bool
+}
+
+func (w wary) Values(x, rows []float64) (objective float64, ok bool) {
+	objective, ok = w.Evaluator.Values(x, rows)
+	return objective, ok && w.reliable(x)
+}
+
 // Settled reports whether one attempt decides the subproblem, whatever its start.
-func (s *Subproblem) Settled() bool { return s.infeasible || s.linear }
+func (s *Subproblem) Settled() bool { return s.bound.Empty() || s.linear }
 
 var errTooDense = fmt.Errorf("the second derivatives would have more than %d million terms, since nonlinear functions read thousands of "+
 	"variables at once; give each long sum inside a function a bounded variable of its own, and write a long product as a sum of logarithms",
@@ -178,18 +193,22 @@ var errTooDense = fmt.Errorf("the second derivatives would have more than %d mil
 func (s *Subproblem) Solve(ctx context.Context, start Start, trace func(string)) (Outcome, error) {
 	setUp := 30 * float64(s.program.Graph.Len()+len(s.program.Rows))
 	switch {
-	case s.infeasible:
-		return Outcome{Bound: math.Inf(1), Stop: "infeasible by its bounds", Work: setUp}, nil
-	case s.tooDense:
-		return Outcome{Bound: math.Inf(-1)}, errTooDense
+	case s.bound.Empty():
+		return Outcome{Bound: s.bound, Stop: "infeasible by its bounds", Work: setUp}, nil
 	case s.linear:
 		out, err := s.solveLinear(ctx)
 		out.Work += setUp
 		return out, err
 	}
-	problem := s.problem
-	evaluator := s.evaluator.Clone()
+	switch err := s.evaluator.PlanHessian(ctx); {
+	case errors.Is(err, ad.ErrTooDense):
+		return Outcome{}, errTooDense
+	case err != nil:
+		return Outcome{Stop: stopNames[sqp.Cancelled]}, nil
+	}
+	problem, evaluator := s.problem, s.evaluator.Clone()
 	problem.Eval = evaluator
+	problem.HessRow, problem.HessCol = evaluator.HessianPattern()
 	x := s.startingPoint(start)
 	if problem.Noise > 0 && !start.Warm {
 		s.substitute(x)
@@ -197,25 +216,34 @@ func (s *Subproblem) Solve(ctx context.Context, start Start, trace func(string))
 	if _, ok := evaluator.Values(x, make([]float64, len(s.rows))); !ok {
 		x = s.enterDomain(ctx, x)
 	}
-	r := sqp.Solve(ctx, &problem, x, sqp.Options{Warm: start.Warm, Trace: trace})
-	out := Outcome{Converged: r.Stop == sqp.Converged, Runaway: r.Stop == sqp.Diverged, Bound: math.Inf(-1), Stop: stopNames[r.Stop]}
-	out.Work = setUp + s.work(r)
+	opts := sqp.Options{Warm: start.Warm, Trace: trace, TraceUnit: s.program.Goal().Unit}
+	r := sqp.Solve(ctx, &problem, x, opts)
+	work := setUp + s.work(&problem, r)
+	if r.Stop != sqp.Undefined && r.X != nil && problem.Noise == 0 && !s.reliable(r.X) {
+		problem.Eval = wary{evaluator, s.reliable}
+		r = sqp.Solve(ctx, &problem, x, opts)
+		work += s.work(&problem, r)
+	}
+	out := s.outcomeOf(evaluator, r)
+	out.Work = work
+	return out, nil
+}
+
+func (s *Subproblem) outcomeOf(evaluator *ad.Evaluator, r sqp.Result) Outcome {
+	out := Outcome{Converged: r.Stop == sqp.Converged, Runaway: r.Stop == sqp.Diverged, Stop: stopNames[r.Stop]}
 	if r.Stop == sqp.Undefined || r.X == nil {
-		return out, nil
+		return out
 	}
 	out.X = s.expand(r.X)
 	switch r.Stop {
 	case sqp.Converged:
-		out.Multipliers, out.Bound = s.expandMultipliers(out.X, r.Multipliers, 1), s.lagrangianBound(evaluator, r, 1)
+		out.Multipliers, out.Bound = s.expandMultipliers(out.X, r.Multipliers, 1), s.stated().Optimum(evaluator, r.X, r.Multipliers)
 	case sqp.LocallyInfeasible:
-		out.Multipliers = s.expandMultipliers(out.X, r.Multipliers, 0)
-		if s.provesInfeasible(evaluator, r) {
-			out.Bound = math.Inf(1)
+		if out.Multipliers = s.expandMultipliers(out.X, r.Multipliers, 0); r.Violation > model.Tolerance {
+			out.Bound = s.stated().Infeasibility(evaluator, r.X, r.Multipliers)
 		}
-	case sqp.Diverged:
-		return s.followRay(ctx, out), nil
 	}
-	return out, nil
+	return out
 }
 
 var stopNames = map[sqp.Stop]string{
@@ -223,8 +251,7 @@ var stopNames = map[sqp.Stop]string{
 	sqp.IterationLimit: "out of iterations", sqp.Cancelled: "stopped", sqp.Undefined: "undefined at its start",
 }
 
-func (s *Subproblem) work(r sqp.Result) float64 {
-	p := &s.problem
+func (s *Subproblem) work(p *sqp.Problem, r sqp.Result) float64 {
 	perFactorization := 5 * (len(p.Lo) + len(p.RowLo) + len(p.JacCol) + len(p.HessRow))
 	work := float64(r.Factorizations*perFactorization + r.Iterations*5*s.graph.Len())
 	if p.Noise > 0 {
@@ -236,24 +263,3 @@ func (s *Subproblem) work(r sqp.Result) float64 {
 // simulatedIteration is the work put down to the simulator calls of one iteration. How long they really take
 // is unknown, and must not steer the search.
 const simulatedIteration = 2e6
-
-// followRay tries to prove a diverging subproblem unbounded: with its nonlinear variables held, it is an LP.
-func (s *Subproblem) followRay(ctx context.Context, out Outcome) Outcome {
-	box := slices.Clone(s.presolved.box)
-	g, walker := s.graph, expr.NewWalker(s.graph)
-	for id := range expr.ID(g.Len()) {
-		if g.Op(id) > expr.Sum {
-			for _, k := range walker.Variables(id) {
-				box[s.variables[k]] = interval.Point(out.X[s.variables[k]])
-			}
-		}
-	}
-	held := within(s.program, box)
-	if held.linear {
-		// Values this far out may be too large for HiGHS, and then nothing is proved.
-		if ray, err := held.solveLinear(ctx); err == nil && ray.Unbounded {
-			return ray
-		}
-	}
-	return out
-}

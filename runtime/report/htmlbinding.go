@@ -57,11 +57,11 @@ func (d *designs) binding() *table {
 
 // bindingRows goes by the marginal alone where a row reads a simulator, which is no longer there to ask.
 func (d *designs) bindingRows(p *result.FrontPoint) []bool {
-	at, tolerance := d.model.Graph.At(p.Point), d.model.Tolerance()
+	meter, tolerance := d.model.MeterAt(p.Point), d.model.Tolerance()
 	binds := make([]bool, len(d.model.Rows))
 	for i, r := range d.model.Rows {
 		if p.On(r.Term) {
-			binds[i] = math.Abs(marginal(p, i)) > 0 || r.Lo != r.Up && model.RowViolation(d.model.Graph, at, r.Body, r.Lo, r.Up) >= -tolerance
+			binds[i] = math.Abs(marginal(p, i)) > 0 || r.Lo != r.Up && meter.Violation(r.Body, r.Range()) >= -tolerance
 		}
 	}
 	return binds

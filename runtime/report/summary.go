@@ -75,6 +75,9 @@ func Brief(statement model.Solve, outcome *result.Solve) string {
 	case outcome.HasPoint() && statement.Sense != model.Feasibility:
 		line += ", objective " + number(outcome.Objective)
 	}
+	if outcome.RunsAway {
+		line += "; it seems to improve without end"
+	}
 	return line + "\n"
 }
 
@@ -129,6 +132,8 @@ func (s *summary) meaning() string {
 		return "this point meets all the constraints"
 	case status == result.Optimal:
 		return "proved: no solution is better by more than the gap"
+	case status == result.Local && (s.outcome.Stop == result.TimeLimit || s.outcome.Stop == result.Interrupted):
+		return "no solution nearby is better, but " + ending + " before it was shown to be best"
 	case status == result.Local:
 		return "no solution nearby is better, but one elsewhere may be"
 	}

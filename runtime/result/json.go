@@ -28,6 +28,7 @@ func (r *Run) WriteJSON(w io.Writer) error {
 	e.text("isdc", Release)
 	e.text("model", r.File)
 	e.text("hash", r.Model.Hash())
+	e.number("check", float64(r.standard()))
 	if len(r.Model.Set) > 0 {
 		e.key("set")
 		e.open("{")
@@ -46,6 +47,17 @@ func (r *Run) WriteJSON(w io.Writer) error {
 	e.close("}")
 	e.write("\n")
 	return e.out.Flush()
+}
+
+// standard is the oldest by which any point was checked. One from a journal may predate this release.
+func (r *Run) standard() int {
+	standard := model.Standard
+	for _, s := range r.Solves {
+		if s.Front != nil && slices.ContainsFunc(s.Front.Points, func(p FrontPoint) bool { return p.OldStandard }) || s.OldStandard {
+			standard = 1
+		}
+	}
+	return standard
 }
 
 func (e *encoder) solve(m *model.Model, s *Solve) {

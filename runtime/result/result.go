@@ -47,13 +47,16 @@ type Solve struct {
 	TermOn      []bool    // by term
 	Marginals   []float64 // by row: objective change per unit of right-hand side; NaN in a term that is off; nil if unknown
 
-	Objective float64 // in the model's own sign; NaN without a point, 0 for a feasibility solve
-	Bound     float64 // NaN unless valid and finite
-	Violation float64
-	Seconds   float64
-	Stats     Stats
+	Objective   float64 // in the model's own sign; NaN without a point, 0 for a feasibility solve
+	Bound       float64 // NaN unless valid and finite
+	Violation   float64
+	OldStandard bool // the point comes from a journal of standard 1, and was checked by that
+	Seconds     float64
+	Stats       Stats
 
 	OutOfRange []OutOfRange // at Point
+
+	RunsAway bool // the objective seems to improve without end, but that is not proved
 
 	Conflict *Conflict // of an infeasible model; may be nil
 	Nearest  *Nearest  // if the status is unknown; may be nil

@@ -7,6 +7,7 @@ import (
 
 	"isdc/lang/diag"
 	"isdc/runtime/nlp"
+	"isdc/runtime/proof"
 )
 
 const visitsPerBatch = 16
@@ -16,7 +17,7 @@ func Enumerate(ctx context.Context, s *State) error {
 	if err := s.requireBoundedIntegers(); err != nil {
 		return err
 	}
-	bound := math.Inf(1)
+	bound := proof.OfNoRegion()
 	var batch []*Visit
 	flush := func() error {
 		err := s.Solve(ctx, batch, func(*Visit) []nlp.Start { return []nlp.Start{{}} })
@@ -25,7 +26,7 @@ func Enumerate(ctx context.Context, s *State) error {
 			if err == nil && !s.Settled(v) && (!s.Program.Simulated() || !v.Feasible() || !v.Converged) {
 				err = s.Restart(ctx, v, Effort{Starts: 6, Work: 1e7})
 			}
-			bound = min(bound, v.Bound)
+			bound = proof.Min(bound, v.Bound)
 		}
 		batch = nil
 		return err

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"isdc/runtime/nlp"
+	"isdc/runtime/proof"
 )
 
 // Depth says how hard a search looks beyond what it recalls.
@@ -30,19 +31,19 @@ type Memory struct {
 type Design struct {
 	X           []float64 // its last solution, or the least infeasible point, or only its configuration
 	Estimate    float64   // the objective found for it, which tighter rows can only raise
-	Bound       float64   // proved
+	Bound       proof.Bound
 	Multipliers []float64 // at x, for guiding cuts; nil if unknown
 	Converged   bool
 	Best        bool // of the search that it comes from
-	spent       bool // it cannot improve on the incumbent, which has this configuration
+	spent       bool // a tie is being broken, and by its multipliers it cannot improve on the incumbent, which has this configuration
 }
 
-func untried(x []float64) Design { return Design{X: x, Estimate: math.Inf(-1), Bound: math.Inf(-1)} }
+func untried(x []float64) Design { return Design{X: x, Estimate: math.Inf(-1)} }
 
 // Remember returns what the search has learnt, with what it recalled and did not look at again.
 func (s *State) Remember() *Memory {
-	m := &Memory{Exhaustive: s.Exhaustive}
-	if s.Bounds.Infeasible || !s.Best.Feasible() {
+	m := &Memory{Exhaustive: s.Exhaustive && !s.Refuted}
+	if s.Bounds.Infeasible || !s.Best.Feasible() || s.Refuted {
 		return m
 	}
 	best := s.visitAt(s.Best.X)
@@ -50,7 +51,7 @@ func (s *State) Remember() *Memory {
 		d := Design{X: v.X, Estimate: v.Promise(), Bound: v.Bound, Multipliers: v.Multipliers, Converged: v.Converged}
 		switch {
 		case v == best:
-			d = Design{X: s.Best.X, Estimate: s.Best.Objective, Bound: min(v.Bound, s.Best.Objective), Best: true,
+			d = Design{X: s.Best.X, Estimate: s.Best.Objective, Bound: v.Bound.AtMost(s.Best.Objective), Best: true,
 				Multipliers: s.Best.Multipliers, Converged: s.Best.Converged}
 		case d.X == nil:
 			d.X = v.Config
@@ -77,9 +78,7 @@ func (m *Memory) Reaimed(limit float64, bestSpent bool) *Memory {
 		if old.Estimate > limit || math.IsInf(old.Estimate, 1) {
 			d.Estimate = math.Inf(1)
 		}
-		if old.Bound > limit || math.IsInf(old.Bound, 1) {
-			d.Bound = math.Inf(1)
-		}
+		d.Bound = old.Bound.Within(limit)
 		out.Designs = append(out.Designs, d)
 	}
 	return out
@@ -140,8 +139,8 @@ func (s *State) onlyOffered(v *Visit) bool {
 func (s *State) passOver(v *Visit, d Design) {
 	v.estimate, v.Restarted = d.Estimate, true
 	if d.spent {
-		v.Candidate = s.Best
-		v.Bound = s.Best.Objective
+		v.Candidate, v.spent = s.Best, true
+		v.Bound = d.Bound // the best point's may be that of another configuration
 	} else if isPoint(d.X) {
 		v.X, v.Multipliers, v.Converged = d.X, d.Multipliers, d.Converged
 	}

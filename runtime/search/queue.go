@@ -2,7 +2,8 @@ package search
 
 import (
 	"container/heap"
-	"math"
+
+	"isdc/runtime/proof"
 )
 
 // Queue holds the open nodes of a branch and bound: the one with the least bound first, and of equal ones the newest.
@@ -14,16 +15,16 @@ type Queue[Node any] struct {
 // Len is the number of open nodes.
 func (q *Queue[Node]) Len() int { return len(q.entries) }
 
-// Least is the least bound; +Inf if there is no node.
-func (q *Queue[Node]) Least() float64 {
+// Least is the bound on all the nodes.
+func (q *Queue[Node]) Least() proof.Bound {
 	if len(q.entries) == 0 {
-		return math.Inf(1)
+		return proof.OfNoRegion()
 	}
 	return q.entries[0].bound
 }
 
 // Push adds a node.
-func (q *Queue[Node]) Push(n Node, bound float64) {
+func (q *Queue[Node]) Push(n Node, bound proof.Bound) {
 	q.pushed++
 	heap.Push(&q.entries, entry[Node]{n, bound, q.pushed})
 }
@@ -33,7 +34,7 @@ func (q *Queue[Node]) Pop() Node { return heap.Pop(&q.entries).(entry[Node]).nod
 
 type entry[Node any] struct {
 	node   Node
-	bound  float64
+	bound  proof.Bound
 	serial int
 }
 
@@ -44,7 +45,8 @@ func (h entries[Node]) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
 func (h *entries[Node]) Push(e any)   { *h = append(*h, e.(entry[Node])) }
 
 func (h entries[Node]) Less(i, j int) bool {
-	return h[i].bound < h[j].bound || h[i].bound == h[j].bound && h[i].serial > h[j].serial
+	a, b := h[i].bound.Value(), h[j].bound.Value()
+	return a < b || a == b && h[i].serial > h[j].serial
 }
 
 func (h *entries[Node]) Pop() any {

@@ -88,7 +88,7 @@ func (s *State) tryStarts(ctx context.Context, sub *nlp.Subproblem, first, count
 			trace = func(line string) { lines[i] = append(lines[i], line) }
 		}
 		out, err := sub.Solve(ctx, nlp.Start{Attempt: first + i}, trace)
-		batch[i] = s.Assess(out)
+		batch[i] = s.Assess(ctx, out)
 		return err
 	})
 	for _, trace := range lines {

@@ -15,9 +15,10 @@ import (
 	"slices"
 	"time"
 
-	"isdc/compiler/model"
 	"isdc/compiler/reform"
+	"isdc/runtime/lp"
 	"isdc/runtime/nlp"
+	"isdc/runtime/proof"
 	"isdc/runtime/result"
 )
 
@@ -32,25 +33,32 @@ type Options struct {
 	// MostWork ends the search as its context would, but repeatably. It is 0 for no limit.
 	MostWork float64
 
-	// Judge checks a point against the model as written, and returns its objective. It may be called concurrently.
-	Judge func(x []float64) (objective float64, feasible bool)
+	// Judge polishes a point and checks it against the model as written. It may be called concurrently.
+	Judge func(ctx context.Context, x []float64) (polished []float64, verdict Verdict)
 	// Signed turns a minimised value into the model's own.
 	Signed   func(float64) float64
 	Trace    func(line string)     // may be nil
 	Progress func(result.Progress) // may be nil
 }
 
+// Verdict is what the judge finds of a point.
+type Verdict struct {
+	Objective    float64 // +Inf unless the point is feasible
+	BeyondLimits bool    // it meets a sweep's limits only to their tolerance
+}
+
 // Candidate is an outcome with the judge's verdict on its point.
 type Candidate struct {
 	nlp.Outcome
-	Objective float64 // +Inf unless the point is feasible
+	Verdict
+	Unbounded bool // a checked ray leads from the point
 }
 
 // Feasible reports whether the candidate has a checked point.
 func (c *Candidate) Feasible() bool { return c.Objective < math.Inf(1) }
 
 // beats prefers a lower objective; but a local optimum to a point that gains only from the feasibility tolerance.
-func (c *Candidate) beats(other *Candidate) bool {
+func (s *State) beats(c, other *Candidate) bool {
 	if !c.Feasible() || !other.Feasible() {
 		return c.Feasible() || !other.Feasible() && other.Multipliers == nil && c.X != nil
 	}
@@ -60,7 +68,7 @@ func (c *Candidate) beats(other *Candidate) bool {
 			margin = -margin
 		}
 	}
-	return c.Objective < other.Objective-margin*max(0.1, math.Abs(other.Objective))
+	return c.Objective < other.Objective-margin*min(max(0.1, math.Abs(other.Objective)), s.Program.Goal().Size(other.Objective))
 }
 
 // State is a search in progress. One goroutine uses it.
@@ -71,9 +79,10 @@ type State struct {
 	Integers []int
 
 	Best      Candidate
-	Bound     float64 // no feasible point is lower; +Inf means that there is none
-	Unbounded bool    // proved
-	Sensitive bool    // the feasibility tolerance alone can move the objective by more than the gap
+	Bound     proof.Bound
+	Refuted   bool // a checked point has refuted a bound
+	Unbounded bool // proved
+	Sensitive bool // the feasibility tolerance alone can move the objective by more than the gap
 	Stats     result.Stats
 	Work      float64
 	History   []result.Milestone
@@ -88,40 +97,16 @@ type State struct {
 
 // New tightens the program's bounds, which may settle it as infeasible, and returns a search that has yet to begin.
 func New(ctx context.Context, p *reform.Program, opts Options) *State {
-	s := &State{Options: opts, Program: p, Bounds: reform.Tighten(ctx, p), Integers: p.Integers(), Bound: math.Inf(1),
+	s := &State{Options: opts, Program: p, Bounds: reform.Tighten(ctx, p), Integers: p.Integers(),
 		visited: map[string]*Visit{}, began: time.Now()}
 	s.Best.Objective = math.Inf(1)
-	if !s.Bounds.Infeasible {
-		s.Bound = s.Bounds.Ranges(model.Global).Of(p.Objective).Lo
-	}
+	s.Bound = proof.Tightened(p, s.Bounds)
 	return s
 }
 
 // HasChoices reports whether the bounds leave any integer variable open.
 func (s *State) HasChoices() bool {
 	return slices.ContainsFunc(s.Integers, func(j int) bool { return !s.Bounds.Global[j].Fixed() })
-}
-
-// AbsoluteGap is the distance between objective and bound that counts as none, whatever the relative gap.
-const AbsoluteGap = 1e-6
-
-// Slack is how far below the best objective a bound may lie and still prove it.
-func (s *State) Slack() float64 {
-	// Subproblems are solved to a tolerance, so a gap of zero could never close.
-	return max(max(s.Gap, 1e-7)*math.Abs(s.Best.Objective), AbsoluteGap)
-}
-
-// Cutoff is the value that a design must beat to be worth finding. A bound that reaches it closes the gap.
-func (s *State) Cutoff() float64 {
-	if !s.Best.Feasible() {
-		return math.Inf(1)
-	}
-	return s.Best.Objective - 0.9*s.Slack()
-}
-
-// Proves reports whether a bound shows that nothing beats the best point, or that there is no point at all.
-func (s *State) Proves(bound float64) bool {
-	return math.IsInf(bound, 1) || s.Best.Feasible() && bound >= s.Best.Objective-s.Slack()
 }
 
 // Done reports whether there is nothing left to do, or no time to do it.
@@ -132,19 +117,14 @@ func (s *State) Done(ctx context.Context) bool {
 // Spent reports whether the search has used up its work.
 func (s *State) Spent() bool { return s.MostWork > 0 && s.Work > s.MostWork }
 
-// RaiseBound records a proved bound.
-func (s *State) RaiseBound(bound float64) {
-	s.Bound = max(s.Bound, bound)
-	s.Report(s.Best.Objective, s.Bound)
-}
-
-// Assess has the judge look at an outcome. It may be called concurrently.
-func (s *State) Assess(out nlp.Outcome) Candidate {
-	c := Candidate{out, math.Inf(1)}
-	if out.X != nil {
-		if objective, feasible := s.Judge(out.X); feasible {
-			c.Objective = objective
-		}
+// Assess has the judge look at an outcome, and looks for a ray if that runs away. It may be called concurrently.
+func (s *State) Assess(ctx context.Context, out nlp.Outcome) Candidate {
+	c := Candidate{Outcome: out, Verdict: Verdict{Objective: math.Inf(1)}}
+	if out.X == nil {
+		return c
+	}
+	if c.X, c.Verdict = s.Judge(ctx, out.X); c.Feasible() && c.Runaway {
+		c.Unbounded = lp.Ray(ctx, s.Program, s.Bounds.Global, c.X) != nil
 	}
 	return c
 }
@@ -154,8 +134,8 @@ func (s *State) Offer(c Candidate) {
 	if !c.Feasible() {
 		return
 	}
-	s.Unbounded = s.Unbounded || c.Unbounded
-	if c.beats(&s.Best) {
+	s.Bound, s.Unbounded = s.tested(s.Bound, &c), s.Unbounded || c.Unbounded
+	if s.beats(&c, &s.Best) {
 		s.Best = c
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"isdc/compiler/interval"
+	"isdc/runtime/proof"
 )
 
 // Tree finds configurations by fixing one integer variable after another and propagating.
@@ -29,7 +30,7 @@ func (s *State) NewTree() *Tree {
 }
 
 func (t *Tree) fix(j int, value float64) bool {
-	ok := t.propagator.Restrict(j, interval.Point(value)) && t.propagator.Propagate(t.budget)
+	ok := !proof.Restricted(t.propagator, j, interval.Point(value)).Empty() && !proof.Propagated(t.propagator, t.budget).Empty()
 	t.s.Work += 3 * float64(t.propagator.Work())
 	return ok
 }

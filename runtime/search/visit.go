@@ -24,6 +24,7 @@ type Visit struct {
 	Restarted bool
 
 	estimate  float64 // what an earlier search found, if this one passed the configuration over
+	spent     bool    // see Design
 	conflict  []int
 	explained bool // conflict has been looked for
 }
@@ -32,7 +33,7 @@ type Visit struct {
 func (v *Visit) Promise() float64 { return min(v.Objective, v.estimate) }
 
 // Infeasible reports whether the visit's subproblem is proved to have no point.
-func (v *Visit) Infeasible() bool { return math.IsInf(v.Bound, 1) }
+func (v *Visit) Infeasible() bool { return v.Bound.Empty() && !v.Feasible() }
 
 // NewVisit returns the unsolved visit to the configuration nearest to x, which may have further columns.
 func (s *State) NewVisit(x []float64) *Visit {
@@ -40,7 +41,7 @@ func (s *State) NewVisit(x []float64) *Visit {
 	for _, j := range s.Integers {
 		v.Config[j] = s.Bounds.Global[j].Clamp(math.Round(x[j])) + 0
 	}
-	v.Objective, v.estimate, v.Bound = math.Inf(1), math.Inf(1), math.Inf(-1)
+	v.Objective, v.estimate = math.Inf(1), math.Inf(1)
 	return v
 }
 
@@ -73,18 +74,13 @@ func (s *State) visitAt(x []float64) *Visit {
 	return s.Visited(v)
 }
 
-// Settled reports whether the visit's subproblem is known to hold nothing better than the best point.
-func (s *State) Settled(v *Visit) bool {
-	return s.Proves(v.Bound) || v.Feasible() && v.Bound >= v.Objective-max(1e-6*math.Abs(v.Objective), AbsoluteGap/2)
-}
-
-func (v *Visit) absorb(c Candidate) {
-	bound := max(v.Bound, c.Bound)
-	if c.beats(&v.Candidate) || v.Stop == "" {
+func (s *State) absorb(v *Visit, c Candidate) {
+	known := v.Bound
+	if s.beats(&c, &v.Candidate) || v.Stop == "" {
 		v.Candidate = c
 	}
-	// A checked point outweighs a proof, which exact arithmetic may give of a model that holds only to tolerance.
-	v.Bound = min(bound, v.Objective)
+	v.Bound = known
+	s.RaiseBoundOf(v, c.Bound)
 }
 
 // Solve solves the visits' subproblems in parallel. Each tries the starts that starts gives it,
@@ -101,12 +97,12 @@ func (s *State) Solve(ctx context.Context, visits []*Visit, starts func(*Visit) 
 			if err != nil {
 				return err
 			}
-			c := s.Assess(out)
+			c := s.Assess(ctx, out)
 			tried[i] = append(tried[i], c)
 			if start.Point == nil {
 				visits[i].attempts = start.Attempt + 1
 			}
-			if c.Feasible() && c.Converged || math.IsInf(c.Bound, 1) || sub.Settled() || ctx.Err() != nil {
+			if c.Feasible() && c.Converged || c.Bound.Empty() || sub.Settled() || ctx.Err() != nil {
 				break
 			}
 		}
@@ -127,9 +123,9 @@ func (s *State) Solve(ctx context.Context, visits []*Visit, starts func(*Visit) 
 func (s *State) record(v *Visit, c Candidate) {
 	s.Stats.NLP++
 	s.Work += c.Work
-	v.absorb(c)
+	s.absorb(v, c)
 	s.Offer(c)
-	s.Report(s.Best.Objective, s.Bound)
+	s.Report(s.Best.Objective, s.Bound.Value())
 }
 
 func (s *State) verdict(c *Candidate) string {
@@ -138,7 +134,7 @@ func (s *State) verdict(c *Candidate) string {
 		return c.Stop + ", objective " + s.Show(c.Objective)
 	case c.Converged:
 		return "converged, but the point fails the check"
-	case math.IsInf(c.Bound, 1):
+	case c.Bound.Empty():
 		return "infeasible"
 	}
 	return c.Stop

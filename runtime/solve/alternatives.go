@@ -9,7 +9,6 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
 	"isdc/runtime/result"
 )
 
@@ -40,7 +39,7 @@ func (r *run) solveAlternatives(ctx context.Context, asked string, count int) (r
 			break
 		}
 		rest.Rows = append(rest.Rows, differentFrom(&rest, r.statement, choices, out.Point))
-		next = &run{model: &rest, statement: r.statement, program: reform.Lower(&rest, r.statement), options: r.options}
+		next = &run{model: &rest, statement: r.statement, program: programOf(ctx, &rest, r.statement), options: r.options}
 		if next.method, err = next.choose(asked); err != nil {
 			return out, err
 		}

@@ -7,16 +7,21 @@ import (
 	"math"
 
 	"isdc/compiler/model"
+	"isdc/compiler/scaling"
 	"isdc/runtime/result"
 	"isdc/runtime/search"
 )
 
 // conclude states what a finished search has established.
 func (r *run) conclude(ctx context.Context, s *search.State) result.Solve {
+	r.polishTraces(ctx, s)
 	out := r.establish(ctx, s)
 	r.explainEnd(ctx, s, &out)
+	if !s.Proves(s.Bound) && !s.Unbounded && out.Stop == result.Finished {
+		out.Notes = append(out.Notes, r.explainScaling()...)
+	}
 	if out.Status != result.Infeasible && out.Status != result.Unbounded {
-		s.Report(s.Best.Objective, s.Bound)
+		s.Report(s.Best.Objective, s.Bound.Value())
 		out.History = s.History
 	}
 	return out
@@ -24,9 +29,8 @@ func (r *run) conclude(ctx context.Context, s *search.State) result.Solve {
 
 func (r *run) establish(ctx context.Context, s *search.State) result.Solve {
 	out := result.Solve{Stop: result.Finished, Stats: s.Stats, Objective: math.NaN(), Bound: math.NaN()}
-	// A checked point well below the bound shows that rounding has spoilt the proof.
-	if s.Best.Feasible() && s.Bound > s.Best.Objective+max(s.Slack(), 1e-5*max(1, math.Abs(s.Best.Objective))) {
-		s.Bound = math.Inf(-1)
+	if s.Refuted {
+		out.Notes = append(out.Notes, "A checked point refuted a bound, so no bound is given. That is a fault in isdc; please report it.")
 	}
 	proved := s.Proves(s.Bound)
 	switch {
@@ -44,19 +48,19 @@ func (r *run) establish(ctx context.Context, s *search.State) result.Solve {
 		out.Status, out.Notes = result.Infeasible, r.explainInfeasible(s)
 		return out
 	case !s.Best.Feasible():
-		out.Status, out.Bound = result.Unknown, r.signed(s.Bound)
+		out.Status, out.Bound = result.Unknown, r.signed(s.Bound.Value())
 		return out
 	case proved && !r.program.Simulated():
 		out.Status = result.Optimal
-	case s.Best.Converged && !s.Best.Runaway && out.Stop == result.Finished:
+	case s.Best.Converged && !s.Best.Runaway:
 		out.Status = result.Local
 	default:
 		out.Status = result.Feasible
 	}
-	if s.Best.Runaway && !proved {
+	if out.RunsAway = s.Best.Runaway && !proved; out.RunsAway {
 		out.Notes = append(out.Notes, "The objective seems to improve without end, so the model may be unbounded; look for a missing bound or constraint.")
 	}
-	out.Bound = r.signed(min(s.Bound, s.Best.Objective))
+	out.Bound = r.signed(s.Bound.AtMost(s.Best.Objective).Value())
 	r.fillPoint(&out, &s.Best)
 	return out
 }
@@ -71,13 +75,13 @@ func (r *run) fillPoint(out *result.Solve, best *search.Candidate) {
 	for i, row := range r.model.Rows {
 		out.Marginals[i] = math.NaN()
 		if checked.On(row.Term) {
-			out.Marginals[i] = r.signed(-best.Multipliers[i])
+			out.Marginals[i] = r.signed(-best.Multipliers[i] / r.program.Rows[i].Unit)
 		}
 	}
 }
 
 func (r *run) describePoint(out *result.Solve, point []float64, checked *model.Checked, goals []float64) {
-	out.Point, out.Objective, out.Violation, out.TermOn = point, r.signed(goals[r.goal]), checked.Violation, checked.TermOn
+	out.Point, out.Objective, out.Violation, out.TermOn = point, r.signed(goals[r.program.Aim]), checked.Violation, checked.TermOn
 	out.Expressions = make([]float64, len(r.model.Expressions))
 	for i, e := range r.model.Expressions {
 		// A block in a term that is off is not reported, and its simulator must not be called.
@@ -93,6 +97,14 @@ func (r *run) describePoint(out *result.Solve, point []float64, checked *model.C
 			out.OutOfRange = append(out.OutOfRange, result.OutOfRange{Range: i, Value: v})
 		}
 	}
+}
+
+// explainScaling names the first row that scaling could not mend, which may be why nothing was proved.
+func (r *run) explainScaling() []string {
+	for found := range scaling.Imbalances(r.program) {
+		return []string{fmt.Sprintf("%s is beyond the help of scaling: %s; %s.", place(found.Row.Origin), found.Fault, found.Advice)}
+	}
+	return nil
 }
 
 // explainInfeasible names what is false in the data alone, or else where bounds alone led to a contradiction.

@@ -2,12 +2,10 @@ package solve
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"isdc/compiler/expr"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
 	"isdc/runtime/conflict"
 	"isdc/runtime/result"
 	"isdc/runtime/search"
@@ -67,7 +65,7 @@ func (r *run) explainConflict(ctx context.Context, out *result.Solve) {
 func (r *run) decide(ctx context.Context, m *model.Model, work float64) (conflict.Verdict, float64) {
 	simulated := withoutSimulators(m)
 	statement := model.Solve{Span: r.statement.Span}
-	trial := &run{model: m, statement: statement, program: reform.Lower(m, statement),
+	trial := &run{model: m, statement: statement, program: programOf(ctx, m, statement),
 		options: search.Options{Gap: DefaultGap, Jobs: r.options.Jobs, Depth: search.Light, MostWork: work}}
 	trial.method, _ = trial.choose("auto") // which refuses nothing
 	s, err := trial.search(ctx, nil, nil)
@@ -79,7 +77,7 @@ func (r *run) decide(ctx context.Context, m *model.Model, work float64) (conflic
 	case err != nil:
 	case s.Best.Feasible() && !simulated:
 		return conflict.Feasible, s.Work
-	case !s.Best.Feasible() && math.IsInf(s.Bound, 1):
+	case !s.Best.Feasible() && s.Bound.Empty():
 		return conflict.Infeasible, s.Work
 	}
 	return conflict.Undecided, s.Work

@@ -7,7 +7,9 @@ import (
 	"slices"
 
 	"isdc/compiler/expr"
+	"isdc/compiler/model"
 	"isdc/runtime/journal"
+	"isdc/runtime/proof"
 	"isdc/runtime/result"
 	"isdc/runtime/search"
 	"isdc/runtime/sweep"
@@ -24,12 +26,12 @@ type diary struct {
 }
 
 func (d diary) stored(s *result.Solve) journal.Answer {
-	a := journal.Answer{Status: string(s.Status), Method: s.Method, Notes: s.Notes, Point: s.Point, Marginals: s.Marginals}
+	a := journal.Answer{Status: string(s.Status), Method: s.Method, Notes: s.Notes, Check: model.Standard, Point: s.Point, Marginals: s.Marginals}
 	if expr.Finite(s.Bound) {
 		a.Bound = journal.Floats{s.Bound}
 	}
 	if s.Point != nil {
-		_, a.Goals = d.checkPoint(s.Point)
+		a.Goals = d.goals(d.goalsAt(d.model.Check(s.Point)), toJournal)
 	}
 	for i := range s.Alternatives {
 		a.Alternatives = append(a.Alternatives, d.stored(&s.Alternatives[i]))
@@ -52,11 +54,13 @@ func (d diary) restored(a *journal.Answer) (result.Solve, error) {
 		return out, ErrStale
 	}
 	point := append([]float64{}, a.Point...)
-	checked, goals := d.checkPoint(point)
-	if tolerance := d.goalTolerance(); !checked.Feasible() || !tolerance.Within(goals, a.Goals) || !tolerance.Within(a.Goals, goals) {
+	checked := d.model.CheckBy(a.Check, point)
+	goals, said := d.goalsAt(checked), d.goals(a.Goals, fromJournal)
+	if tolerance := d.goalTolerance(); !checked.Feasible() || !tolerance.Within(goals, said) || !tolerance.Within(said, goals) {
 		return out, ErrStale
 	}
 	d.describePoint(&out, point, checked, goals)
+	out.OldStandard = a.Check < model.Standard
 	for i := range a.Alternatives {
 		alternative, err := d.restored(&a.Alternatives[i])
 		if out.Alternatives = append(out.Alternatives, alternative); err != nil || !alternative.HasPoint() {
@@ -87,20 +91,54 @@ func (d diary) recallOrSolve(ctx context.Context, solve func() (result.Solve, er
 	return out, err
 }
 
-func questionOf(key sweep.Key) *journal.Question {
-	return &journal.Question{Lead: key.Lead, Limits: key.Limits, Standing: key.Standing}
+// A journal holds numbers in the lowered program's units, which do not depend on how a release scales it.
+// The direction of a conversion is the power of each unit.
+const (
+	toJournal   = 1
+	fromJournal = -1
+)
+
+func converted(values []float64, unit func(k int) float64, direction float64) []float64 {
+	values = slices.Clone(values)
+	for k := range values {
+		values[k] *= math.Pow(unit(k), direction)
+	}
+	return values
+}
+
+func (d diary) goals(values []float64, direction float64) []float64 {
+	return converted(values, func(k int) float64 { return d.program.Goals[k].Unit }, direction)
+}
+
+func (d diary) variables(x []float64, direction float64) []float64 {
+	return converted(x, func(j int) float64 { return d.program.Variables[j].Unit }, direction)
+}
+
+// multipliers are those of the rows and then of the limits, for the first goal.
+func (d diary) multipliers(values []float64, direction float64) []float64 {
+	p := d.program
+	return converted(values, func(i int) float64 {
+		if i < len(p.Rows) {
+			return p.Goals[0].Unit / p.Rows[i].Unit
+		}
+		return p.Goals[0].Unit / p.Goals[i-len(p.Rows)].Unit
+	}, direction)
+}
+
+func (d diary) questionOf(key sweep.Key) *journal.Question {
+	return &journal.Question{Lead: key.Lead, Limits: d.goals(key.Limits, toJournal), Standing: d.goals(key.Standing, toJournal), Sharpened: key.Sharpened}
 }
 
 func (d diary) Add(key sweep.Key, entry sweep.Entry) {
-	record := journal.Record{Statement: d.statement, Question: questionOf(key), NLP: entry.Stats.NLP, MILP: entry.Stats.MILP}
+	record := journal.Record{Statement: d.statement, Question: d.questionOf(key), NLP: entry.Stats.NLP, MILP: entry.Stats.MILP}
 	if out := entry.Outcome; out != nil {
-		a := d.stored(&out.Solve)
-		a.Limits, a.Extended, record.Answer = entry.Limits, out.X, &a
+		a, unit := d.stored(&out.Solve), d.program.Goals[0].Unit
+		a.Limits, a.Extended, record.Answer = d.goals(entry.Limits, toJournal), d.variables(out.X, toJournal), &a
 		if entry.First != nil {
 			a.Exhaustive = entry.First.Exhaustive
 			for _, design := range entry.First.Designs {
-				a.Designs = append(a.Designs, journal.Design{Extended: design.X, Multipliers: design.Multipliers,
-					Range: journal.Floats{design.Bound, design.Estimate}, Converged: design.Converged, Best: design.Best})
+				a.Designs = append(a.Designs, journal.Design{Extended: d.variables(design.X, toJournal), Multipliers: d.multipliers(design.Multipliers, toJournal),
+					Range: journal.Floats{unit * design.Bound.Value(), unit * design.Estimate}, Converged: design.Converged, Best: design.Best})
 			}
 		}
 	}
@@ -108,7 +146,7 @@ func (d diary) Add(key sweep.Key, entry sweep.Entry) {
 }
 
 func (d diary) Find(key sweep.Key) (*sweep.Entry, error) {
-	record := d.journal.Find(d.statement, questionOf(key))
+	record := d.journal.Find(d.statement, d.questionOf(key))
 	if record == nil || record.Answer == nil && key.Standing == nil {
 		return nil, nil
 	}
@@ -118,34 +156,44 @@ func (d diary) Find(key sweep.Key) (*sweep.Entry, error) {
 	}
 	out, err := d.restored(a)
 	// An answer for other limits would leave its cell open, to be asked for ever.
-	if err != nil || len(a.Limits) != len(d.program.Goals) || key.Lead == 0 && !slices.Equal(a.Limits, key.Limits) {
+	if err != nil || len(a.Limits) != len(d.program.Goals) || key.Lead == 0 && !slices.Equal(a.Limits, record.Question.Limits) {
 		return nil, ErrStale
 	}
-	entry.Outcome, entry.Limits = &sweep.Outcome{Solve: out}, a.Limits
+	entry.Outcome, entry.Limits = &sweep.Outcome{Solve: out}, d.goals(a.Limits, fromJournal)
 	if !out.HasPoint() {
 		return entry, nil
 	}
-	entry.Outcome.X, entry.Outcome.Values = append([]float64{}, a.Extended...), a.Goals
-	entry.First = &search.Memory{Exhaustive: a.Exhaustive}
-	fits := len(a.Extended) == len(d.program.Variables)
-	for _, design := range a.Designs {
-		fits = fits && len(design.Extended) == len(a.Extended) && len(design.Range) == 2 &&
-			(design.Multipliers == nil || len(design.Multipliers) == len(d.program.Rows)+len(d.program.Goals))
-		if fits {
-			entry.First.Designs = append(entry.First.Designs, search.Design{X: design.Extended, Multipliers: design.Multipliers,
-				Bound: design.Range[0], Estimate: design.Range[1], Converged: design.Converged, Best: design.Best})
-		}
-	}
-	if !fits {
+	if len(a.Extended) != len(d.program.Variables) {
 		return nil, ErrStale
 	}
-	return entry, nil
+	entry.Outcome.X, entry.Outcome.Values = append([]float64{}, d.variables(a.Extended, fromJournal)...), d.goals(a.Goals, fromJournal)
+	entry.First, err = d.memoryOf(a)
+	return entry, err
+}
+
+func (d diary) memoryOf(a *journal.Answer) (*search.Memory, error) {
+	// Bounds from before standard 2 were not checked, so later points must not build on them.
+	checked, unit := a.Check >= 2, d.program.Goals[0].Unit
+	memory := &search.Memory{Exhaustive: a.Exhaustive && checked}
+	for _, stored := range a.Designs {
+		if len(stored.Extended) != len(a.Extended) || len(stored.Range) != 2 ||
+			stored.Multipliers != nil && len(stored.Multipliers) != len(d.program.Rows)+len(d.program.Goals) {
+			return nil, ErrStale
+		}
+		design := search.Design{X: d.variables(stored.Extended, fromJournal), Multipliers: d.multipliers(stored.Multipliers, fromJournal),
+			Estimate: stored.Range[1] / unit, Converged: stored.Converged, Best: stored.Best}
+		if checked {
+			design.Bound = proof.Stored(stored.Range[0] / unit)
+		}
+		memory.Designs = append(memory.Designs, design)
+	}
+	return memory, nil
 }
 
 func (d diary) Grid() (keys []sweep.Key) {
 	for _, q := range d.journal.Grid(d.statement) {
 		if len(q.Limits) == len(d.program.Goals) {
-			keys = append(keys, sweep.Key{Limits: q.Limits})
+			keys = append(keys, sweep.Key{Limits: d.goals(q.Limits, fromJournal)})
 		}
 	}
 	return keys

@@ -66,7 +66,7 @@ func searchGlobally(ctx context.Context, s *search.State) error {
 	if !s.HasChoices() {
 		first = continuous
 	}
-	if err := first(ctx, s); err != nil || s.Done(ctx) {
+	if err := first(ctx, s); err != nil || !awaitsProof(ctx, s) {
 		return err
 	}
 	return global.Solve(ctx, s)
@@ -74,7 +74,7 @@ func searchGlobally(ctx context.Context, s *search.State) error {
 
 // awaitsProof reports whether a search has ended unproved, but a global one could settle it.
 func awaitsProof(ctx context.Context, s *search.State) bool {
-	return !s.Done(ctx) && !s.Best.Runaway && !s.Program.Simulated()
+	return !s.Done(ctx) && !s.Best.Runaway && !s.Refuted && !s.Program.Simulated()
 }
 
 // attemptProof gives the global search a limited try at what another method left unproved.
@@ -104,7 +104,8 @@ func flattened(formulation reform.Formulation) search.Method {
 				return err
 			}
 		}
-		s.Bound, s.Stats, s.Unbounded = max(s.Bound, flat.Bound), flat.Stats, flat.Unbounded
+		s.Stats, s.Unbounded, s.Refuted = flat.Stats, flat.Unbounded, flat.Refuted
+		s.RaiseBound(flat.Bound)
 		s.Work, s.History = flat.Work, flat.History
 		if !flat.Best.Feasible() {
 			s.Visits = flat.Visits // for the least infeasible point
@@ -115,9 +116,11 @@ func flattened(formulation reform.Formulation) search.Method {
 		// The formulation's multipliers are not those of the model's rows, so solve once more in the terms found.
 		s.Best = flat.Best
 		s.Best.X, s.Best.Multipliers, s.Best.Converged = flat.Best.X[:len(s.Program.Variables)], nil, false
-		err = s.Solve(ctx, []*search.Visit{s.NewVisit(s.Best.X)}, func(v *search.Visit) []nlp.Start {
-			return []nlp.Start{{Point: v.Config, Warm: true}}
-		})
+		best := s.NewVisit(s.Best.X)
+		err = s.Solve(ctx, []*search.Visit{best}, func(v *search.Visit) []nlp.Start { return []nlp.Start{{Point: v.Config, Warm: true}} })
+		if err == nil && !best.Converged && !flat.Best.Converged && !s.Program.Simulated() {
+			err = s.Restart(ctx, best, search.Effort{Starts: 6, Work: 1e7})
+		}
 		s.Best.Converged = s.Best.Converged || flat.Best.Converged
 		return err
 	}

@@ -162,3 +162,16 @@ func TestASimulatedSweepDoesNotDependOnJobs(t *testing.T) {
 		}
 	}
 }
+
+// The loss is a parabola with its least value, 1, at a fifth of the range.
+func TestASimulatorsInputMayBeOfAnySize(t *testing.T) {
+	for _, size := range []float64{1e-9, 1, 1e6, 1e12} {
+		for _, start := range []string{"", "start 0"} {
+			r, err := simulate(t, fmt.Sprintf("external unit(P) -> (loss); variable P in [0, %g] %s; use u = unit(P); solve minimizing u.loss;", 5*size, start),
+				solve.Options{}, map[string]simulator{"unit": func(in []float64) ([]float64, error) { return []float64{1 + 2*square(in[0]/size-1)}, nil }})
+			if err != nil || !near(r.Objective, 1) {
+				t.Errorf("size %g, %s: %s at %g, %v", size, start, r.Status, r.Objective, err)
+			}
+		}
+	}
+}

@@ -9,7 +9,6 @@ import (
 	"context"
 	"math"
 	"runtime"
-	"slices"
 	"time"
 
 	"isdc/compiler/expr"
@@ -50,7 +49,6 @@ type run struct {
 	options   search.Options
 
 	program *reform.Program
-	goal    int       // the one that the program minimises
 	work    float64   // that its last search took
 	limits  []float64 // on the program's goals; nil for none
 }
@@ -68,7 +66,7 @@ func Run(ctx context.Context, m *model.Model, statement model.Solve, opts Option
 func carryOut(ctx context.Context, m *model.Model, statement model.Solve, opts Options) (out result.Solve, err error) {
 	defer diag.Recover(&err)
 	began := time.Now()
-	r := &run{model: m, statement: statement, program: reform.Lower(m, statement), options: search.Options{
+	r := &run{model: m, statement: statement, program: programOf(ctx, m, statement), options: search.Options{
 		Gap: gapOf(m, opts), Jobs: cmp.Or(opts.Jobs, runtime.GOMAXPROCS(0)), Trace: opts.Trace, Progress: opts.Progress,
 	}}
 	asked := cmp.Or(opts.Method, statement.Method, "auto")
@@ -113,8 +111,8 @@ func (r *run) solve(ctx context.Context, auto bool) (result.Solve, error) {
 	switch {
 	case !awaitsProof(ctx, s):
 	case s.Sensitive:
-		out.Notes = append(out.Notes, "The objective changes by more than the gap within one constraint's tolerance, "+
-			"which prevents a proof. Scale up the constraint with the largest marginal.")
+		out.Notes = append(out.Notes, "The objective changes by more than the gap within the tolerance of the constraint with the largest marginal, "+
+			"which prevents a proof.")
 	case auto:
 		out.Notes = append(out.Notes, "The search for a proof was cut short. To go on with it, use the method global, with a time limit.")
 	}
@@ -125,7 +123,7 @@ func (r *run) solve(ctx context.Context, auto bool) (result.Solve, error) {
 func (r *run) search(ctx context.Context, memory *search.Memory, incumbent []float64) (*search.State, error) {
 	r.options.Judge, r.options.Signed = r.judge, r.signed
 	s := search.New(ctx, r.program, r.options)
-	s.Offer(s.Assess(nlp.Outcome{X: incumbent}))
+	s.Offer(s.Assess(ctx, nlp.Outcome{X: incumbent}))
 	if s.Bounds.Infeasible {
 		return s, nil
 	}
@@ -145,33 +143,5 @@ func (r *run) signed(v float64) float64 {
 	if !expr.Finite(v) {
 		return math.NaN()
 	}
-	return r.program.Goals[r.goal].Signed(v)
-}
-
-// check undoes the reformulations at a point of the program, or of its flattening, and checks it against the
-// model as written. It returns the model's point, and the program's goals as the model gives them there:
-// a variable that stands for a kink can float while nothing pushes it.
-func (r *run) check(x []float64) (point []float64, checked *model.Checked, goals []float64) {
-	point = slices.Clone(x[:len(r.program.Variables)])
-	r.program.Settle(point)
-	point = point[:len(r.model.Variables)]
-	checked, goals = r.checkPoint(point)
-	return point, checked, goals
-}
-
-func (r *run) checkPoint(point []float64) (checked *model.Checked, goals []float64) {
-	checked = r.model.Check(point)
-	goals = make([]float64, len(r.program.Goals))
-	for k, goal := range r.statement.Goals() {
-		if goal.Sense != model.Feasibility {
-			goals[k] = r.program.Goals[k].Weight * checked.Point.Value(goal.Objective)
-		}
-	}
-	return checked, goals
-}
-
-func (r *run) judge(x []float64) (float64, bool) {
-	_, checked, goals := r.check(x)
-	defined := !slices.ContainsFunc(goals, func(v float64) bool { return !expr.Finite(v) })
-	return goals[r.goal], checked.Feasible() && defined && r.goalTolerance().Within(goals, r.limits)
+	return r.program.Goal().Signed(v)
 }

@@ -145,8 +145,8 @@ func TestNonconvexOptimaAreProved(t *testing.T) {
 	}, "auto", "global")
 }
 
-func TestNoProofWithinTheToleranceOfATinyRow(t *testing.T) {
-	r := solved(t, compiled(t, "variable x in [-3, 2]; variable y in [-3, 2]; equation e.. 1e-4*x*y >= 1e-4; solve minimizing sqr(x + 0.1) + sqr(y + 0.1) + sin(3*x);"), "auto")
+func TestNoProofWithinTheToleranceOfASensitiveRow(t *testing.T) {
+	r := solved(t, compiled(t, "variable x in [-3, 2]; variable y in [-3, 2], w in [0, 1]; equation e.. w + 1e-4*x*y >= 1.0001; solve minimizing sqr(x + 0.1) + sqr(y + 0.1) + sin(3*x);"), "auto")
 	if r.Status != result.Local || len(r.Notes) != 1 || !strings.Contains(r.Notes[0], "tolerance") {
 		t.Errorf("%s with notes %q", r.Status, r.Notes)
 	}
@@ -281,7 +281,7 @@ func TestCancellationKeepsTheBestPoint(t *testing.T) {
 			}
 		}})
 		cancel()
-		if err != nil || r.Status != result.Feasible || r.Stop != result.Interrupted || !m.Check(r.Point).Feasible() {
+		if err != nil || r.Status != result.Local || r.Stop != result.Interrupted || !m.Check(r.Point).Feasible() {
 			t.Errorf("%s: %s, %s, %v", method, r.Status, r.Stop, err)
 		}
 	}

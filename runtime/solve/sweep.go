@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,6 +12,7 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/model"
+	"isdc/compiler/reform"
 	"isdc/runtime/result"
 	"isdc/runtime/search"
 	"isdc/runtime/sweep"
@@ -18,9 +20,10 @@ import (
 
 // sweep carries out a sweep statement, with a search of the one lowered program for each of its tasks.
 func (r *run) sweep(ctx context.Context, opts Options) (result.Solve, error) {
-	settings := sweep.Sweep{Tolerance: r.goalTolerance(), Costly: r.program.Simulated(),
+	settings := sweep.Sweep{Tolerance: r.goalTolerance(), Gap: r.options.Gap, Costly: r.program.Simulated(),
 		Refine: opts.Refine, Jobs: r.options.Jobs, Solve: r.solveTask, Describe: r.describe,
 		Trace: opts.Trace, Progress: opts.Progress, Part: opts.Part}
+	settings.Reaches = reachesOf(ctx, r.program)
 	if opts.Journal != nil {
 		settings.Log = diary{r, opts.Journal, opts.Position}
 	}
@@ -60,9 +63,22 @@ func (r *run) sweep(ctx context.Context, opts Options) (result.Solve, error) {
 			point.Objectives = append(point.Objectives, r.program.Goals[k].Signed(v))
 		}
 		point.Objective = point.Objectives[0]
-		out.Front.Points = append(out.Front.Points, point)
+		out.Front.Points, out.RunsAway = append(out.Front.Points, point), out.RunsAway || p.RunsAway
 	}
 	return out, err
+}
+
+func reachesOf(ctx context.Context, p *reform.Program) (reaches []sweep.Reach) {
+	bounds := reform.Tighten(ctx, p)
+	if bounds.Infeasible {
+		return nil
+	}
+	for _, goal := range p.Goals {
+		values := bounds.Ranges(model.Global).Of(goal.Node)
+		_, constant := p.Graph.Parts(nil, 1, goal.Node)
+		reaches = append(reaches, sweep.Reach{Least: values.Lo, Greatest: values.Up, Constant: constant})
+	}
+	return reaches
 }
 
 // missingNotes names the limits that no shard has answered, by the shard that has them.
@@ -86,16 +102,20 @@ func (r *run) missingNotes(missing []sweep.Missing, shards int) (notes []string)
 }
 
 func (r *run) goalTolerance() sweep.Tolerance {
+	t := sweep.Tolerance{Relative: model.Tolerance}
 	if r.program.Simulated() { // its subproblems are solved less closely
-		return sweep.Tolerance(max(r.model.Tolerance(), 1e-5))
+		t.Relative = max(r.model.Tolerance(), 1e-5)
 	}
-	return model.Tolerance
+	for _, goal := range r.program.Goals {
+		t.Spans = append(t.Spans, cmp.Or(goal.Span, math.Inf(1)))
+	}
+	return t
 }
 
 func (r *run) solveTask(ctx context.Context, task sweep.Task) (*sweep.Outcome, error) {
 	began := time.Now()
 	t := *r
-	t.goal, t.limits, t.program = task.Goal, task.Limits, r.program.Aimed(task.Goal, task.Limits)
+	t.limits, t.program = task.Limits, r.program.Aimed(task.Goal, task.Limits, task.Spans)
 	t.options.Jobs, t.options.Depth, t.options.Trace, t.options.Progress = task.Jobs, task.Depth, task.Trace, nil
 	s, err := t.search(ctx, task.Memory, task.Incumbent)
 	if err != nil {
@@ -111,12 +131,12 @@ func (r *run) solveTask(ctx context.Context, task sweep.Task) (*sweep.Outcome, e
 	limitRows := len(r.program.Rows)
 	for k, v := range out.Values {
 		// The limit's multiplier, as a relative change of one goal for one of the other.
-		traded := s.Best.Converged && s.Best.Multipliers != nil &&
-			s.Best.Multipliers[limitRows+k]*max(1, math.Abs(v)) > 1e-4*max(1, math.Abs(s.Best.Objective))
+		size := t.program.Goals[k].Size(v)
+		traded := s.Best.Converged && s.Best.Multipliers != nil && s.Best.Multipliers[limitRows+k]*size > 1e-4*t.program.Goal().Size(s.Best.Objective)
 		if s.Best.Multipliers != nil && v > task.Limits[k] && expr.Finite(s.Best.Multipliers[limitRows+k]) {
 			out.Bought += s.Best.Multipliers[limitRows+k] * (v - task.Limits[k])
 		}
-		out.Traded = append(out.Traded, traded && v >= task.Limits[k]-r.model.Tolerance()*max(1, math.Abs(v)))
+		out.Traded = append(out.Traded, traded && v >= task.Limits[k]-r.model.Tolerance()*size)
 	}
 	return out, nil
 }

@@ -85,7 +85,7 @@ func (q *inquiry) ask(ctx context.Context, asked question) error {
 		}
 		limits := slices.Clone(task.Limits)
 		limits[task.Goal] = a.Values[task.Goal]
-		memory := latest.Memory.Reaimed(limits[task.Goal]+q.Tolerance.at(limits[task.Goal]), a.Traded[goal])
+		memory := latest.Memory.Reaimed(limits[task.Goal]+q.Tolerance.at(task.Goal, limits[task.Goal]), a.Traded[goal] && goal > 0)
 		task = Task{Goal: goal, Limits: limits, Depth: search.TieBreak, Memory: memory, Incumbent: a.X}
 		if goal == 0 {
 			task.Depth = search.Full
@@ -107,7 +107,7 @@ func (q *inquiry) ask(ctx context.Context, asked question) error {
 
 // gains reports whether one outcome beats another in a goal by more than tolerances can explain.
 func (q *inquiry) gains(next, old *Outcome, goal int) bool {
-	return next.X != nil && (old.X == nil || next.Values[goal] < old.Values[goal]-10*q.Tolerance.at(old.Values[goal]))
+	return next.X != nil && (old.X == nil || next.Values[goal] < old.Values[goal]-10*q.Tolerance.at(goal, old.Values[goal]))
 }
 
 // movedTo returns the outcome at another point that is as good in the first goal.
@@ -160,7 +160,7 @@ func noTighter(limits, than []float64) bool {
 }
 
 func (q *inquiry) solve(ctx context.Context, task Task) (*Outcome, error) {
-	if task.Jobs = q.jobs; q.Trace != nil {
+	if task.Jobs, task.Spans = q.jobs, q.Tolerance.Spans; q.Trace != nil {
 		q.lines = append(q.lines, q.Describe(task))
 		task.Trace = func(line string) { q.lines = append(q.lines, "  "+line) }
 	}

@@ -63,7 +63,7 @@ func (r *run) levelsOf(k int) []float64 {
 		best, worst = axis.Range[0], axis.Range[1]
 	}
 	levels := []float64{worst}
-	for i := 1; i < axis.Points && worst-best > r.Tolerance.at(worst); i++ {
+	for i := 1; i < axis.Points && worst-best > r.Tolerance.at(k+1, worst); i++ {
 		share := float64(i) / float64(axis.Points-1)
 		levels = append(levels, worst*(1-share)+best*share)
 	}
@@ -81,7 +81,7 @@ func (r *run) widened(k int, levels []float64) []float64 {
 	if len(levels) > 2 {
 		step = max(step, top-levels[2])
 	}
-	for i := 1; i < points && top+float64(i)*step < worst-r.Tolerance.at(worst); i++ {
+	for i := 1; i < points && top+float64(i)*step < worst-r.Tolerance.at(k+1, worst); i++ {
 		levels = slices.Insert(levels, 1, top+float64(i)*step)
 	}
 	return levels

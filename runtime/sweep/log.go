@@ -14,9 +14,10 @@ import (
 
 // Key identifies a question.
 type Key struct {
-	Lead     int
-	Limits   []float64
-	Standing []float64 // the values to beat, if only hints are tried; +Inf for no point
+	Lead      int
+	Limits    []float64
+	Standing  []float64 // the values to beat, if only hints are tried; +Inf for no point
+	Sharpened bool      // it is asked again, with the gap measured against the range that the first answers showed
 }
 
 // Entry is what came of a question.
@@ -41,7 +42,7 @@ type Part struct {
 }
 
 func (r *run) keyOf(asked question) Key {
-	key := Key{Lead: asked.lead, Limits: asked.limits}
+	key := Key{Lead: asked.lead, Limits: asked.limits, Sharpened: r.sharpening}
 	if asked.standing != nil {
 		if key.Standing = asked.standing.Values; key.Standing == nil {
 			key.Standing = r.noLimits()

@@ -55,11 +55,11 @@ func (r *run) gaps() (gaps []gap) {
 		left, right := a.Values, points[i+1].Values
 		tried := right[1]
 		for _, other := range r.answers {
-			if other.limits[1] < left[1]-r.Tolerance.at(left[1]) {
+			if other.limits[1] < left[1]-r.Tolerance.at(1, left[1]) {
 				tried = max(tried, other.limits[1])
 			}
 		}
-		if open := left[1] - tried; open > max(narrowest*(first[1]-last[1]), 4*r.Tolerance.at(tried)) {
+		if open := left[1] - tried; open > max(narrowest*(first[1]-last[1]), 4*r.Tolerance.at(1, tried)) {
 			distance := math.Hypot((right[0]-left[0])/(last[0]-first[0]), (left[1]-right[1])/(first[1]-last[1]))
 			gaps = append(gaps, gap{tried + open/2, distance * open / (left[1] - right[1])})
 		}
@@ -93,7 +93,7 @@ func (r *run) neighbours(a *answer) (points [][]float64) {
 		for _, side := range [2]float64{-1, 1} {
 			var nearest *answer
 			for _, b := range r.answers {
-				if b.X != nil && side*(b.Values[goal]-position[goal]) > r.Tolerance.at(b.Values[goal]) &&
+				if b.X != nil && side*(b.Values[goal]-position[goal]) > r.Tolerance.at(goal, b.Values[goal]) &&
 					(nearest == nil || side*b.Values[goal] < side*nearest.Values[goal]) {
 					nearest = b
 				}

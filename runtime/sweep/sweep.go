@@ -26,10 +26,14 @@ type Axis struct {
 	Range  *[2]float64 // nil to take it from the pay-off table
 }
 
+// Reach is what is known of a goal before any solve: bounds on it, and the constant among its terms.
+type Reach struct{ Least, Greatest, Constant float64 }
+
 // Task asks for the least value of one goal, while each goal stays within its limit.
 type Task struct {
 	Goal      int
 	Limits    []float64 // by goal; +Inf for none
+	Spans     []float64 // as in a Tolerance
 	Depth     search.Depth
 	Memory    *search.Memory // may be nil
 	Incumbent []float64      // a point known to be within the limits; may be nil
@@ -51,8 +55,10 @@ type Outcome struct {
 // Sweep is the settings of a sweep.
 type Sweep struct {
 	Axes      []Axis
+	Reaches   []Reach // by goal; may be nil
 	Tolerance Tolerance
-	Costly    bool // each solve is, and uses all the jobs by itself: make none that may prove needless
+	Gap       float64 // relative
+	Costly    bool    // each solve is, and uses all the jobs by itself: make none that may prove needless
 	Refine    int
 	Jobs      int
 	Solve     func(context.Context, Task) (*Outcome, error) // called concurrently
@@ -87,13 +93,14 @@ type run struct {
 	Sweep
 	answers     []*answer
 	front       Front
-	done, total int // steps
+	done, total int  // steps
+	sharpening  bool // a stage is running again; see sharply
 }
 
 // Run carries out the sweep. If ctx ends or there is an error, the front has the points so far.
 func (s Sweep) Run(ctx context.Context) (Front, error) {
 	r := &run{Sweep: s}
-	stages := []func(context.Context) error{r.payOff, r.answerGrid, r.refine, r.polish}
+	stages := []func(context.Context) error{r.payOff, r.fillGrid, r.refine, r.polish}
 	if r.Part != nil && !r.Part.Join {
 		r.Refine, stages = 0, append(stages[:1], r.answerPart)
 	}
@@ -116,11 +123,39 @@ func (r *run) goals() int { return len(r.Axes) + 1 }
 
 func (r *run) noLimits() []float64 { return slices.Repeat([]float64{math.Inf(1)}, r.goals()) }
 
-// payOff minimises each goal first in turn, unless every range is given.
+func (r *run) rangesGiven() bool {
+	return !slices.ContainsFunc(r.Axes, func(a Axis) bool { return a.Range == nil })
+}
+
+// payOff finds the goals' ranges, unless every one is given.
 func (r *run) payOff(ctx context.Context) error {
-	if !slices.ContainsFunc(r.Axes, func(a Axis) bool { return a.Range == nil }) {
+	// A simulator's noise is relative to its outputs' values, whatever their range.
+	if !r.Costly {
+		r.presetSpans()
+	}
+	if r.rangesGiven() {
 		return nil
 	}
+	return r.sharply(ctx, r.minimiseEachFirst)
+}
+
+// fillGrid answers the grid, which without a pay-off table is what shows the first goal's range.
+// The parts of a sweep each see too little of that.
+func (r *run) fillGrid(ctx context.Context) error {
+	switch {
+	case !r.rangesGiven():
+		return r.answerGrid(ctx)
+	case r.Part == nil:
+		return r.sharply(ctx, r.answerGrid)
+	}
+	err := r.answerGrid(ctx)
+	if !r.Costly {
+		r.fitSpans()
+	}
+	return err
+}
+
+func (r *run) minimiseEachFirst(ctx context.Context) error {
 	r.expect(max(r.gridSize(), r.goals()))
 	if err := r.wave(ctx, []question{{limits: r.noLimits()}}, false); err != nil || r.front.Failure != nil {
 		return err
@@ -174,21 +209,6 @@ func (r *run) conclude(ctx context.Context) {
 	}
 }
 
-// Tolerance is the difference in a goal that counts as none, relative to its value where that exceeds 1.
-type Tolerance float64
-
-func (t Tolerance) at(v float64) float64 { return float64(t) * max(1, math.Abs(v)) }
-
-// Within reports whether each value is at most its limit, to the tolerance.
-func (t Tolerance) Within(values, limits []float64) bool {
-	for k, limit := range limits {
-		if !math.IsInf(limit, 1) && !(values[k] <= limit+t.at(limit)) {
-			return false
-		}
-	}
-	return true
-}
-
 // efficient returns the answers that belong to the front, by ascending first goal.
 func (r *run) efficient() []*answer {
 	found := slices.DeleteFunc(slices.Clone(r.answers), func(a *answer) bool { return a.X == nil })
@@ -215,7 +235,7 @@ func (r *run) efficient() []*answer {
 
 func (r *run) inRanges(a *answer) bool {
 	for k, axis := range r.Axes {
-		if v := a.Values[k+1]; axis.Range != nil && (v < axis.Range[0]-r.Tolerance.at(v) || v > axis.Range[1]+r.Tolerance.at(v)) {
+		if v := a.Values[k+1]; axis.Range != nil && (v < axis.Range[0]-r.Tolerance.at(k+1, v) || v > axis.Range[1]+r.Tolerance.at(k+1, v)) {
 			return false
 		}
 	}

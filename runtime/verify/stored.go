@@ -16,6 +16,7 @@ import (
 // Stored is a result file, as far as it can be checked.
 type Stored struct {
 	Format  int
+	Check   int // the standard by which its points were checked; 0 for the first
 	Hash    string
 	Set     map[string]string
 	Results []statement

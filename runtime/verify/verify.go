@@ -48,7 +48,7 @@ func Check(m *model.Model, stored *Stored) (verdicts []Verdict) {
 		if at < 0 {
 			v.Faults = []string{"the model has no such solve or sweep"}
 		} else {
-			(&checker{m, left[at], &v}).statement(s)
+			(&checker{m, left[at], stored.Check, &v}).statement(s)
 			left = left[at+1:]
 		}
 		verdicts = append(verdicts, v)
@@ -57,8 +57,9 @@ func Check(m *model.Model, stored *Stored) (verdicts []Verdict) {
 }
 
 type checker struct {
-	m     *model.Model
-	solve model.Solve
+	m        *model.Model
+	solve    model.Solve
+	standard int
 	*Verdict
 }
 
@@ -115,7 +116,7 @@ func (c *checker) design(place string, d *design) {
 	if len(c.Faults) > before {
 		return
 	}
-	checked := c.m.Check(x)
+	checked := c.m.CheckBy(c.standard, x)
 	for _, v := range c.m.Variables {
 		if _, given := d.Values[v.String()]; !given && checked.On(v.Term) {
 			c.fault("%sthere is no value for %s", place, v.Origin)

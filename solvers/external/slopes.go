@@ -20,7 +20,8 @@ const (
 
 // Slopes returns the derivatives by output and input, or nil if it fails. They are the simulator's own where it
 // gives them, and otherwise finite differences within the bounds. An input whose bounds are equal gets zeros.
-func (s *Session) Slopes(block int, inputs, lo, up []float64) [][]float64 {
+// An input is small or not by comparison with its unit.
+func (s *Session) Slopes(block int, inputs, lo, up, units []float64) [][]float64 {
 	outputs := s.Outputs(block, inputs)
 	if outputs == nil {
 		return nil
@@ -44,8 +45,8 @@ func (s *Session) Slopes(block int, inputs, lo, up []float64) [][]float64 {
 			}
 		default:
 			a := axis{session: s, block: block, point: point, outputs: outputs, input: j, noise: max(b.Noise, leastNoise)}
-			a.confine(lo[j], up[j])
-			group.Go(func() { panics.guard(func() { columns[j] = a.slopes(size) }) })
+			a.confine(lo[j], up[j], units[j])
+			group.Go(func() { panics.guard(func() { columns[j] = a.slopes(size, units[j]) }) })
 		}
 	}
 	group.Wait()
@@ -101,9 +102,9 @@ type sample struct {
 	outputs []float64
 }
 
-func (a *axis) confine(lo, up float64) {
+func (a *axis) confine(lo, up, unit float64) {
 	x := a.point[a.input]
-	if x > -zeroSize && up > 0 {
+	if x > -zeroSize*unit && up > 0 {
 		lo = max(lo, 0) // few simulators can bear a negative flow
 	}
 	a.lo, a.up = min(lo, x), max(up, x)
@@ -127,17 +128,17 @@ func (a *axis) step(size float64) float64 {
 func (a *axis) allows(x float64) bool { return a.lo <= x && x <= a.up }
 
 // slopes returns the derivative of each output, or nil.
-func (a *axis) slopes(size float64) []float64 {
-	if size >= smallSize {
+func (a *axis) slopes(size, unit float64) []float64 {
+	if size >= smallSize*unit {
 		return a.difference(a.step(size))
 	}
-	if size < zeroSize {
-		return a.difference(a.step(1))
+	if size < zeroSize*unit {
+		return a.difference(a.step(unit))
 	}
 	// A step in proportion to a small input may drown in noise, and a longer one may jump over all that matters.
 	// So take both, and trust the longer one wherever the shorter cannot contradict it.
 	h := a.step(size)
-	short, long := both(a.difference, h, a.step(1))
+	short, long := both(a.difference, h, a.step(unit))
 	if short == nil {
 		return long
 	}

@@ -14,7 +14,7 @@ import (
 var inf = math.Inf(1)
 
 func slope(s *Session, x, lo, up float64) float64 {
-	slopes := s.Slopes(0, []float64{x}, []float64{lo}, []float64{up})
+	slopes := s.Slopes(0, []float64{x}, []float64{lo}, []float64{up}, ones)
 	if slopes == nil {
 		return math.NaN()
 	}
@@ -104,7 +104,7 @@ func TestTraceComponentShowsInTheTotal(t *testing.T) {
 		return []float64{(f[0] + 2*f[1]) * jitter(f[0]+f[1], b.Noise)}, nil
 	}
 	s, _ := open(t, 2, b)
-	got := s.Slopes(0, []float64{5000, 0.02}, []float64{0, 0}, []float64{inf, inf})
+	got := s.Slopes(0, []float64{5000, 0.02}, []float64{0, 0}, []float64{inf, inf}, ones)
 	if diff := cmp.Diff([][]float64{{1, 2}}, got, cmpopts.EquateApprox(5e-3, 0)); diff != "" {
 		t.Error(diff)
 	}
@@ -122,7 +122,7 @@ func TestPointsOfAJacobianAreComputedTogether(t *testing.T) {
 		return x[:1], nil
 	}
 	s, _ := open(t, 2, b)
-	if s.Slopes(0, []float64{1, 1}, []float64{0, 0}, []float64{2, 2}) == nil || s.LastFailure() != nil {
+	if s.Slopes(0, []float64{1, 1}, []float64{0, 0}, []float64{2, 2}, ones) == nil || s.LastFailure() != nil {
 		t.Error(s.LastFailure())
 	}
 }
@@ -131,7 +131,7 @@ func TestOwnDerivatives(t *testing.T) {
 	// These are not the true ones, to show where they came from.
 	s, _ := open(t, 2, unit(t.TempDir(), "differentiable", `{"y":{"x":11},"G":{"B":{"x":12,"F":{"A":13,"B":14}}}}`))
 	for range 2 {
-		got := s.Slopes(0, at(3), []float64{0, 0, 2}, []float64{9, 9, 2})
+		got := s.Slopes(0, at(3), []float64{0, 0, 2}, []float64{9, 9, 2}, ones)
 		if diff := cmp.Diff([][]float64{{11, 0, 0}, {0, 0, 0}, {12, 13, 0}}, got); diff != "" || s.Calls() != 2 {
 			t.Errorf("after %d calls: %s", s.Calls(), diff)
 		}
@@ -146,10 +146,13 @@ func TestDifferencesStandInForFailedDerivatives(t *testing.T) {
 		`[[6]]`:                "in place of an object",
 	} {
 		s, _ := open(t, 2, unit(t.TempDir(), "differentiable", text))
-		got := s.Slopes(0, at(3), []float64{0, 0, 0}, []float64{9, 9, 9})
+		got := s.Slopes(0, at(3), []float64{0, 0, 0}, []float64{9, 9, 9}, ones)
 		if diff := cmp.Diff([][]float64{{6, 0, 0}, {1, 3, 0}, {2, 0, 3}}, got, cmpopts.EquateApprox(1e-5, 0)); diff != "" {
 			t.Errorf("%s: %s", text, diff)
 		}
 		wantSays(t, s.LastFailure(), want)
 	}
 }
+
+// ones are the units of up to three inputs.
+var ones = []float64{1, 1, 1}

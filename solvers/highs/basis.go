@@ -1,8 +1,6 @@
 package highs
 
-import "context"
-
-// Basis is where the simplex method ended, for a later Resolve of the same model to start from.
+// Basis is where the simplex method ended, for a later run of the same model to start from.
 type Basis struct{ columns, rows []int8 }
 
 // HiGHS's statuses of a column or row.
@@ -11,18 +9,18 @@ const (
 	nonbasic = 4 // at whichever bound HiGHS sees fit
 )
 
-// resolving is what sets a Resolve apart from a Solve.
+// resolving is what sets the options of [Model.Resolving] apart.
 type resolving struct {
 	from   *Basis
 	cutoff float64
 }
 
-// Resolve solves the linear relaxation after a small change, as branch and bound does, and gives reduced costs.
-// It starts from a basis, or with nil from where the last solve ended. It may end as CutOff once the objective
+// Resolving returns the options for solving the linear relaxation after a small change, as branch and bound does.
+// The run starts from a basis, or with nil from where the last one ended. It may end as CutOff once the objective
 // is sure to pass cutoff.
-func (m *Model) Resolve(ctx context.Context, from *Basis, cutoff float64) (Solution, error) {
+func (m *Model) Resolving(from *Basis, cutoff float64) Options {
 	limit := 1000 + 20*(len(m.rows)+len(m.lo))
-	return m.Solve(ctx, Options{Relax: true, NoPresolve: true, IterationLimit: limit, resolving: &resolving{from, cutoff}})
+	return Options{Relax: true, NoPresolve: true, IterationLimit: limit, resolving: &resolving{from, cutoff}}
 }
 
 // Basis returns that of the last solve, which must have been an optimal linear one.

@@ -11,7 +11,7 @@ func TestResolve(t *testing.T) {
 	m.SetOffset(100)
 	resolve := func(from *Basis, cutoff float64) Solution {
 		t.Helper()
-		s, err := m.Resolve(t.Context(), from, cutoff)
+		s, err := m.Solve(t.Context(), m.Resolving(from, cutoff))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -19,8 +19,8 @@ func TestResolve(t *testing.T) {
 	}
 	// b and c are packed whole and a is marginal, so a unit of room is worth 5/4.
 	root := resolve(nil, inf)
-	if want := []float64{0, -0.25, -0.5}; !cmp.Equal(root.Objective, 91.75, about) || !cmp.Equal(root.ReducedCosts, want, about) {
-		t.Fatalf("objective %v, reduced costs %v; want 91.75 and %v", root.Objective, root.ReducedCosts, want)
+	if want := []float64{-1.25}; !cmp.Equal(root.Objective, 91.75, about) || !cmp.Equal(root.RowDuals, want, about) {
+		t.Fatalf("objective %v, duals %v; want 91.75 and %v", root.Objective, root.RowDuals, want)
 	}
 	basis := m.Basis()
 
@@ -28,8 +28,8 @@ func TestResolve(t *testing.T) {
 	if s := resolve(basis, 93.5); s.Status != Optimal || !cmp.Equal(s.Objective, 93.0, about) {
 		t.Errorf("below the cutoff: %v at %v; want 93", s.Status, s.Objective)
 	}
-	if s := resolve(basis, 92.5); s.Bound < 92.5 || s.Bound > 93+1e-9 {
-		t.Errorf("above the cutoff: %v with the bound %v; want one from 92.5 to 93", s.Status, s.Bound)
+	if s := resolve(basis, 92.5); s.Estimate < 92.5 || s.Estimate > 93+1e-9 {
+		t.Errorf("above the cutoff: %v with the bound %v; want one from 92.5 to 93", s.Status, s.Estimate)
 	}
 
 	extra := m.AddColumn(0, 1, -1, false)

@@ -88,7 +88,7 @@ func imitation(t *testing.T, returns map[string]string) string {
 	for name := range strings.FieldsSeq(`create destroy versionMajor versionMinor versionPatch setCallback startCallback
 		getCallbackDataOutItem getSizeofHighsInt addCols addRows changeColsBoundsByRange changeColsCostByRange
 		changeColsIntegralityByRange changeRowBounds changeObjectiveOffset setBoolOptionValue setIntOptionValue
-		setDoubleOptionValue setStringOptionValue setSolution getSolution getBasis setBasis getIntInfoValue getInt64InfoValue
+		setDoubleOptionValue setStringOptionValue setSolution getSolution getDualRay getBasis setBasis getIntInfoValue getInt64InfoValue
 		getDoubleInfoValue getModelStatus clearSolver zeroAllClocks run`) {
 		if value := returns[name]; value != "missing" {
 			source += "long Highs_" + name + "(void) { return " + value + " + 0; }\n"

@@ -2,7 +2,8 @@
 // at run time and can install.
 //
 // A Model lives in Go. Solve sends HiGHS only what changed since the last call, so that a linear program
-// restarts from its last basis. Everything that HiGHS would accept and then misread is checked here first.
+// restarts from its last basis. Numbers that HiGHS would accept and then misread are refused here first.
+// Its answers hold only to its tolerances and are sometimes wrong, so they come with the multipliers to check them by.
 //
 // This package is internal to isdc and may change in any release.
 package highs
@@ -12,11 +13,8 @@ import (
 	"math"
 )
 
-// The sizes at which HiGHS stops taking a number as it is.
-const (
-	infinite        = 1e20 // a bound or cost
-	hugeCoefficient = 1e15
-)
+// infinite is the size from which HiGHS takes a bound or cost for infinite.
+const infinite = 1e20
 
 // Model is a minimisation over columns and rows. One goroutine may use it at a time.
 //
@@ -34,11 +32,10 @@ type Model struct {
 
 	needsWideBounds bool // a MILP run without them gave no answer to this model
 
-	rows      []row
-	index     []int32
-	value     []float64
-	smallest  float64     // the least size in value
-	faintRows []*faintRow // the rows with terms too small for HiGHS
+	rows     []row
+	index    []int32
+	value    []float64
+	smallest float64 // the least size in value
 
 	solver *instance // nil until the first Solve, and after a run was abandoned
 	sent   sent
@@ -90,7 +87,7 @@ func (m *Model) AddRow(lo, up float64, columns []int32, values []float64) int {
 	r := row{scale: 1, start: len(m.index)}
 	if m.checkTerms(i, columns, values) {
 		r.scale = rowScale(values)
-		m.appendTerms(i, r.scale, columns, values)
+		m.appendTerms(r.scale, columns, values)
 	}
 	r.end = len(m.index)
 	m.rows = append(m.rows, r)
@@ -108,7 +105,7 @@ func (m *Model) checkTerms(i int, columns []int32, values []float64) bool {
 			return false
 		case m.lastRow[column] == int32(i+1):
 			return m.spoil("a constraint lists one variable twice")
-		case !m.checkSize("coefficient", values[k], hugeCoefficient):
+		case !m.checkSize("coefficient", values[k], math.Inf(1)):
 			return false
 		}
 		m.lastRow[column] = int32(i + 1)
@@ -116,15 +113,12 @@ func (m *Model) checkTerms(i int, columns []int32, values []float64) bool {
 	return true
 }
 
-func (m *Model) appendTerms(i int, scale float64, columns []int32, values []float64) {
+func (m *Model) appendTerms(scale float64, columns []int32, values []float64) {
 	for k, column := range columns {
 		value := values[k] * scale
-		switch size := math.Abs(value); {
-		case size > leastCoefficient:
+		if size := math.Abs(value); size > leastCoefficient {
 			m.index, m.value = append(m.index, column), append(m.value, value)
 			m.smallest = min(m.smallest, size)
-		case size > 0:
-			m.addFaintTerm(i, column, value)
 		}
 	}
 }

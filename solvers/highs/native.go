@@ -142,9 +142,15 @@ func isdImproved(listener C.uintptr_t, x *C.double, bound C.double) {
 	found.add(unsafe.Slice((*float64)(unsafe.Pointer(x)), found.columns), float64(bound))
 }
 
-// solution fills x, the reduced costs and the row duals, any of which may be nil.
-func (in *instance) solution(x, reduced, duals []float64) {
-	in.check(C.isd_getSolution(in.lib, in.h, doubles(x), doubles(reduced), nil, doubles(duals)), "to give its solution")
+// solution fills x and the row duals, either of which may be nil.
+func (in *instance) solution(x, duals []float64) {
+	in.check(C.isd_getSolution(in.lib, in.h, doubles(x), nil, nil, doubles(duals)), "to give its solution")
+}
+
+// dualRay fills in multipliers that show the last linear program to be infeasible, and reports whether HiGHS has any.
+func (in *instance) dualRay(ray []float64) bool {
+	var found C.int
+	return C.isd_getDualRay(in.lib, in.h, &found, doubles(ray)) == 0 && found != 0
 }
 
 // hasPoint reports whether the last run left a feasible point. If not, the values of solution are stale.

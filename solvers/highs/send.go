@@ -5,13 +5,14 @@ type sent struct {
 	columns, rows int
 	integers      int // how many columns HiGHS takes for integer
 	offset        float64
+	tolerance     float64
 
 	staleBounds, staleCosts bool
 	staleRows               []int
 }
 
-// send brings the HiGHS instance up to date. For strict, see widened.
-func (m *Model) send(integral, strict bool) {
+// send brings the HiGHS instance up to date.
+func (m *Model) send(integral bool) {
 	if m.solver == nil {
 		m.solver, m.sent = m.library.create(), sent{}
 		m.solver.setSwitch("output_flag", false)
@@ -23,10 +24,6 @@ func (m *Model) send(integral, strict bool) {
 	}
 	m.sendColumns(integral)
 	m.sendRows()
-	for _, f := range m.faintRows {
-		lo, up := m.widened(f, strict)
-		m.solver.setRowBounds(f.row, lo, up)
-	}
 	if m.offset != m.sent.offset {
 		m.solver.setOffset(m.offset)
 		m.sent.offset = m.offset

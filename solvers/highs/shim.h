@@ -28,6 +28,7 @@ typedef void (*isd_callback)(int, const char *, const void *, void *, void *);
     double *reduced, double *dual)                                                                \
   X(int, getSolution, (h, x, reduced, activity, dual), void *h, double *x, double *reduced,       \
     double *activity, double *dual)                                                               \
+  X(int, getDualRay, (h, found, ray), void *h, int *found, double *ray)                           \
   X(int, getBasis, (h, columns, rows), void *h, int *columns, int *rows)                          \
   X(int, setBasis, (h, columns, rows), void *h, int *columns, int *rows)                          \
   X(int, getIntInfoValue, (h, name, value), void *h, char *name, int *value)                      \

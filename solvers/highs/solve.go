@@ -15,6 +15,7 @@ type Options struct {
 	NodeLimit        int // 0 for none
 	IterationLimit   int // of a linear program's simplex method; 0 for none
 	NoPresolve       bool
+	Strict           bool      // solve a linear program to HiGHS's least tolerances
 	Heuristics       bool      // run the heuristics that cost a small MILP more than its search does
 	IntegerTolerance float64   // also a MILP's feasibility tolerance; 0 for 1e-6, and at least 1e-10
 	Start            []float64 // a hint for a MILP: right integer values suffice, and missing columns count as 0
@@ -32,13 +33,13 @@ type Status uint8
 
 // The statuses. After Limit there may still be a point.
 const (
-	Failed Status = iota // numerical trouble: nothing is proved
+	Failed Status = iota // numerical trouble
 	Optimal
 	Infeasible
 	Unbounded
 	UnboundedOrInfeasible
 	Limit  // a node or iteration limit was reached, or the context ended
-	CutOff // a Resolve found that the objective passes its cutoff
+	CutOff // a run with [Model.Resolving] found that the objective passes its cutoff
 )
 
 func (s Status) String() string {
@@ -50,13 +51,11 @@ type Solution struct {
 	Status    Status
 	X         []float64   // nil without a feasible point
 	Objective float64     // at X; +Inf without one
-	Bound     float64     // a valid lower bound: -Inf if there is none, +Inf if Infeasible
-	RowDuals  []float64   // of an optimal LP: the objective's change per unit of each row's bound
+	Estimate  float64     // what HiGHS takes for a lower bound: -Inf if there is none, +Inf if Infeasible
+	RowDuals  []float64   // of an LP: the objective's change per unit of each row's bound; if it is Infeasible, a Farkas ray or nil
 	Found     [][]float64 // each improving MILP solution, oldest first
 	Nodes     int64
 	Work      float64 // a repeatable measure of the time spent, roughly in units of ten nanoseconds
-
-	ReducedCosts []float64 // of an optimal Resolve
 }
 
 // HiGHS's model statuses.
@@ -75,7 +74,8 @@ const (
 
 const (
 	defaultIntegerTolerance = 1e-6
-	leastIntegerTolerance   = 1e-10
+	defaultTolerance        = 1e-7
+	leastTolerance          = 1e-10
 )
 
 // Solve minimises the model. When ctx ends it returns promptly with status Limit and the best point so far.
@@ -87,51 +87,46 @@ func (m *Model) Solve(ctx context.Context, opts Options) (Solution, error) {
 	case len(m.lo) == 0:
 		return m.solveEmpty(), nil
 	}
-	s, err := m.attempt(ctx, opts, false)
+	s, err := m.attempt(ctx, opts)
 	if err == nil && s.Status == Failed && !m.integral(opts) {
+		wasted := s.Work
+		if r := opts.resolving; r != nil && r.from != nil {
+			// From a basis that is nearly singular, HiGHS factorises anew in every iteration.
+			wasted, r.from = wasted+300*float64(m.solver.iterations()*(len(m.rows)+len(m.lo))), nil
+		}
 		m.solver.forget() // a warm start can fail where a cold one does not
-		if opts.resolving != nil {
-			opts.resolving.from = nil
-		}
-		s, err = m.attempt(ctx, opts, false)
+		s, err = m.attempt(ctx, opts)
+		s.Work += wasted
 	}
-	if err == nil && s.Status == Infeasible && m.ignoresTerms() {
-		opts.OnSolution = nil
-		if s, err = m.attempt(ctx, opts, true); s.Status == Limit {
-			return without(Limit), err
-		} else if s.Status != Infeasible {
-			return without(Failed), err
-		}
-	}
-	return m.vetted(s), err
+	return s, err
 }
 
 // without returns a solution that has no point.
 func without(status Status) Solution {
-	s := Solution{Status: status, Objective: math.Inf(1), Bound: math.Inf(-1)}
+	s := Solution{Status: status, Objective: math.Inf(1), Estimate: math.Inf(-1)}
 	if status == Infeasible {
-		s.Bound = math.Inf(1)
+		s.Estimate = math.Inf(1)
 	}
 	return s
 }
 
 // solveEmpty solves a model without columns, whose rows and offset HiGHS would overlook.
 func (m *Model) solveEmpty() Solution {
-	if slices.ContainsFunc(m.rows, func(r row) bool { return r.lo > rowTolerance || r.up < -rowTolerance }) {
+	if slices.ContainsFunc(m.rows, func(r row) bool { return r.lo > defaultTolerance || r.up < -defaultTolerance }) {
 		return without(Infeasible)
 	}
-	return Solution{Status: Optimal, X: []float64{}, Objective: m.offset, Bound: m.offset, RowDuals: make([]float64, len(m.rows))}
+	return Solution{Status: Optimal, X: []float64{}, Objective: m.offset, Estimate: m.offset, RowDuals: make([]float64, len(m.rows))}
 }
 
 func (m *Model) integral(opts Options) bool { return m.integers > 0 && !opts.Relax }
 
-// attempt makes one run of HiGHS. For strict, see widened.
-func (m *Model) attempt(ctx context.Context, opts Options, strict bool) (Solution, error) {
+// attempt makes one run of HiGHS.
+func (m *Model) attempt(ctx context.Context, opts Options) (Solution, error) {
 	if ctx.Err() != nil {
 		return without(Limit), nil
 	}
 	integral := m.integral(opts)
-	m.send(integral, strict)
+	m.send(integral)
 	m.configure(ctx, opts)
 	hidden := integral && m.handleWideBounds()
 	if integral {
@@ -144,7 +139,7 @@ func (m *Model) attempt(ctx context.Context, opts Options, strict bool) (Solutio
 	s := m.collect(ctx, opts, hidden)
 	if hidden && (m.breaksWideBound(s.X) || s.Status != Optimal && s.Status != Infeasible && s.Status != Limit) {
 		m.needsWideBounds = true
-		return m.attempt(ctx, opts, strict)
+		return m.attempt(ctx, opts)
 	}
 	return s, nil
 }
@@ -160,21 +155,23 @@ func (m *Model) collect(ctx context.Context, opts Options, hidden bool) Solution
 	s.Found = found.close()
 	switch {
 	case !finished:
-		s.Bound = found.bound
+		s.Estimate = found.bound
 	case s.Status == CutOff:
-		s.Bound = opts.resolving.cutoff
+		s.Estimate = opts.resolving.cutoff
 	case s.Status == Optimal || s.Status == Limit:
 		m.read(&s, opts)
 	}
 	if finished {
-		s.Work = m.work(opts)
+		if s.Work = m.work(opts); !m.integral(opts) {
+			s.RowDuals = m.rowDuals(s.Status, !opts.NoPresolve)
+		}
 	}
 	if n := len(s.Found); n > 0 && s.Status == Limit && (s.X == nil || hidden && m.breaksWideBound(s.X)) {
 		s.X = slices.Clone(s.Found[n-1])
 	}
 	if s.X != nil {
 		s.Objective = objectiveAt(s.X, m.cost, m.offset)
-		s.Bound = min(s.Bound, s.Objective)
+		s.Estimate = min(s.Estimate, s.Objective)
 	}
 	return s
 }
@@ -203,6 +200,20 @@ func (m *Model) configure(ctx context.Context, opts Options) {
 		presolve = "off"
 	}
 	m.solver.setString("presolve", presolve)
+	if !opts.NoPresolve {
+		// Undoing the rule for parallel columns in a linear program can print to standard output.
+		const parallelRowsAndColumns = 1 << 13
+		m.solver.setInt("presolve_rule_off", map[bool]int{false: parallelRowsAndColumns}[m.integral(opts)])
+	}
+	tolerance := defaultTolerance
+	if opts.Strict {
+		tolerance = leastTolerance
+	}
+	if tolerance != m.sent.tolerance {
+		m.sent.tolerance = tolerance
+		m.solver.setFloat("primal_feasibility_tolerance", tolerance)
+		m.solver.setFloat("dual_feasibility_tolerance", tolerance)
+	}
 	const ownChoice, devex = -1, 1
 	pricing, cutoff := ownChoice, math.Inf(1)
 	if r := opts.resolving; r != nil {
@@ -220,7 +231,7 @@ func (m *Model) prepareSearch(opts Options) {
 	in.setFloat("mip_rel_gap", max(opts.RelGap, 0))
 	in.setFloat("mip_abs_gap", max(opts.AbsGap, 0))
 	in.setInt("mip_max_nodes", min(cmp.Or(opts.NodeLimit, math.MaxInt32), math.MaxInt32))
-	in.setFloat("mip_feasibility_tolerance", max(cmp.Or(opts.IntegerTolerance, defaultIntegerTolerance), leastIntegerTolerance))
+	in.setFloat("mip_feasibility_tolerance", max(cmp.Or(opts.IntegerTolerance, defaultIntegerTolerance), leastTolerance))
 	in.setSwitch("mip_heuristic_run_feasibility_jump", false) // it can crash HiGHS 1.15.1
 	in.setSwitch("mip_heuristic_run_rins", opts.Heuristics)
 	in.setSwitch("mip_heuristic_run_rens", opts.Heuristics)
@@ -266,46 +277,36 @@ func statusOf(code int) Status {
 	return Failed
 }
 
-// read fetches the point, bound and duals of a run that ended Optimal or at a Limit.
+// read fetches the point and the estimate of a run that ended Optimal or at a Limit.
 func (m *Model) read(s *Solution, opts Options) {
 	if m.solver.hasPoint() {
 		s.X = make([]float64, len(m.lo))
-		m.solver.solution(s.X, nil, nil)
+		m.solver.solution(s.X, nil)
 	} else if s.Status == Optimal {
 		s.Status = Failed
 		return
 	}
 	if m.integral(opts) {
 		if bound, nodes, ok := m.solver.search(); ok && bound < math.Inf(1) {
-			s.Bound, s.Nodes = bound, max(nodes, 0)
+			s.Estimate, s.Nodes = bound, max(nodes, 0)
 		}
 	} else if s.Status == Optimal {
-		s.Bound = objectiveAt(s.X, m.cost, m.offset)
-		s.RowDuals = make([]float64, len(m.rows))
-		if opts.resolving != nil {
-			s.ReducedCosts = make([]float64, len(m.lo))
-		}
-		m.solver.solution(nil, s.ReducedCosts, s.RowDuals)
-		for i, r := range m.rows {
-			s.RowDuals[i] *= r.scale
-		}
+		s.Estimate = objectiveAt(s.X, m.cost, m.offset)
 	}
 }
 
-// vetted withdraws what holds only for the looser model that HiGHS saw.
-func (m *Model) vetted(s Solution) Solution {
-	if (s.Status == Unbounded || s.Status == UnboundedOrInfeasible) && m.hasLostBound() {
-		return without(Failed)
+// rowDuals fetches the multipliers of a linear program's run, or nil.
+func (m *Model) rowDuals(status Status, presolved bool) []float64 {
+	duals := make([]float64, len(m.rows), len(m.rows)+1)
+	switch {
+	case status == Optimal || status == CutOff:
+		m.solver.solution(nil, duals)
+	// After presolve, HiGHS would solve again to find a ray, and heed no interrupt.
+	case status != Infeasible || presolved || !m.solver.dualRay(duals):
+		return nil
 	}
-	if s.X != nil && m.breaksFaintRow(s.X) {
-		return without(Failed)
+	for i, r := range m.rows {
+		duals[i] *= r.scale
 	}
-	return s
-}
-
-// hasLostBound reports whether HiGHS takes some finite bound for infinite.
-func (m *Model) hasLostBound() bool {
-	lost := func(bound float64) bool { return math.Abs(bound) >= infinite && !math.IsInf(bound, 0) }
-	return slices.ContainsFunc(m.lo, lost) || slices.ContainsFunc(m.up, lost) ||
-		slices.ContainsFunc(m.rows, func(r row) bool { return lost(r.lo*r.scale) || lost(r.up*r.scale) })
+	return duals
 }

@@ -35,8 +35,8 @@ func expect(t *testing.T, m *Model, opts Options, status Status, objective float
 	if err != nil || s.Status != status {
 		t.Fatalf("got %v, %v; want %v", s.Status, err, status)
 	}
-	if status == Optimal && !cmp.Equal([]float64{s.Objective, s.Bound}, []float64{objective, objective}, about) {
-		t.Fatalf("objective %v and bound %v; want %v", s.Objective, s.Bound, objective)
+	if status == Optimal && !cmp.Equal([]float64{s.Objective, s.Estimate}, []float64{objective, objective}, about) {
+		t.Fatalf("objective %v and bound %v; want %v", s.Objective, s.Estimate, objective)
 	}
 	if status != Optimal && status != Limit && s.X != nil {
 		t.Fatalf("%v, yet with the point %v", status, s.X)
@@ -118,8 +118,8 @@ func TestStartIsUsed(t *testing.T) {
 	if len(s.Found) == 0 || !cmp.Equal(s.Found[0][:5], []float64{1, 1, 1, 0, 0}, about) {
 		t.Errorf("the start is not the first of the %d solutions", len(s.Found))
 	}
-	if s.Bound > 1e-6 {
-		t.Errorf("bound %v; the root relaxation is 0", s.Bound)
+	if s.Estimate > 1e-6 {
+		t.Errorf("bound %v; the root relaxation is 0", s.Estimate)
 	}
 }
 
@@ -144,26 +144,24 @@ func TestEmptyParts(t *testing.T) {
 
 func TestUnbounded(t *testing.T) {
 	m := newModel(t)
-	x := m.AddColumn(0, inf, -1, false)
+	m.AddColumn(0, inf, -1, false)
 	m.AddColumn(0, inf, 0, false)
 	m.AddRow(0, inf, []int32{0, 1}, []float64{-1, 1})
 	expect(t, m, Options{}, Unbounded, 0)
-	m.SetBounds(x, 0, 1e25)
-	expect(t, m, Options{}, Failed, 0)
 }
 
 func TestBadInputSticks(t *testing.T) {
 	for want, edit := range map[string]func(*Model){
-		"coefficient NaN":   func(m *Model) { m.AddRow(0, 1, []int32{0}, []float64{math.NaN()}) },
-		"coefficient 1e+15": func(m *Model) { m.AddRow(0, 1, []int32{0}, []float64{1e15}) },
-		"twice":             func(m *Model) { m.AddRow(0, 1, []int32{1, 1}, []float64{1, 1}) },
-		"index 3":           func(m *Model) { m.AddRow(0, 1, []int32{3}, []float64{1}) },
-		"2 coefficients":    func(m *Model) { m.AddRow(0, 1, []int32{0}, []float64{1, 1}) },
-		"cost NaN":          func(m *Model) { m.SetCost(0, math.NaN()) },
-		"cost -1e+20":       func(m *Model) { m.AddColumn(0, 1, -1e20, false) },
-		"[NaN, 1]":          func(m *Model) { m.SetBounds(0, math.NaN(), 1) },
-		"[+Inf, +Inf]":      func(m *Model) { m.SetRowBounds(0, inf, inf) },
-		"constant +Inf":     func(m *Model) { m.SetOffset(inf) },
+		"coefficient NaN":  func(m *Model) { m.AddRow(0, 1, []int32{0}, []float64{math.NaN()}) },
+		"coefficient +Inf": func(m *Model) { m.AddRow(0, 1, []int32{0}, []float64{inf}) },
+		"twice":            func(m *Model) { m.AddRow(0, 1, []int32{1, 1}, []float64{1, 1}) },
+		"index 3":          func(m *Model) { m.AddRow(0, 1, []int32{3}, []float64{1}) },
+		"2 coefficients":   func(m *Model) { m.AddRow(0, 1, []int32{0}, []float64{1, 1}) },
+		"cost NaN":         func(m *Model) { m.SetCost(0, math.NaN()) },
+		"cost -1e+20":      func(m *Model) { m.AddColumn(0, 1, -1e20, false) },
+		"[NaN, 1]":         func(m *Model) { m.SetBounds(0, math.NaN(), 1) },
+		"[+Inf, +Inf]":     func(m *Model) { m.SetRowBounds(0, inf, inf) },
+		"constant +Inf":    func(m *Model) { m.SetOffset(inf) },
 	} {
 		m := knapsack(newModel(t))
 		edit(m)
@@ -197,15 +195,19 @@ func TestSmallCoefficients(t *testing.T) {
 		m.SetBounds(0, 5e9, 5e9)
 		expect(t, m, Options{}, Optimal, 0.5)
 	})
-	t.Run("a faint one follows its column's bounds", func(t *testing.T) {
-		m := pair(1e-13, 1, 1)
-		expect(t, m, Options{}, Optimal, 1)
-		m.SetBounds(0, 5e12, 5e12)
+	t.Run("a row is scaled up for one that HiGHS would drop", func(t *testing.T) {
+		m := pair(1e-14, 0, 1)
+		m.SetBounds(0, 5e13, 5e13)
 		expect(t, m, Options{}, Optimal, 0.5)
 	})
-	t.Run("a point that needs it is not trusted", func(t *testing.T) { expect(t, pair(1e-13, 5e12, 1), Options{}, Failed, 0) })
-	t.Run("round-off does not erase a row", func(t *testing.T) { expect(t, pair(1e-17, inf, 1), Options{}, Optimal, 1) })
-	t.Run("ignoring it proves no infeasibility", func(t *testing.T) { expect(t, pair(1e-13, inf, 0), Options{}, Failed, 0) })
+	t.Run("round-off does not erase a row", func(t *testing.T) { expect(t, pair(1e-30, inf, 1), Options{}, Optimal, 1) })
+}
+
+func TestARowIsScaledDownForAHugeCoefficient(t *testing.T) {
+	m := newModel(t)
+	m.AddColumn(0, 10, 1, false)
+	m.AddRow(3e16, inf, []int32{0}, []float64{1e16})
+	expect(t, m, Options{}, Optimal, 3)
 }
 
 func TestWideBounds(t *testing.T) {
@@ -251,8 +253,8 @@ func TestCancelKeepsTheBestPoint(t *testing.T) {
 		first = min(first, objective)
 		cancel()
 	}})
-	if err != nil || s.Status != Limit || s.X == nil || s.Objective > first+1e-6 || s.Bound > s.Objective {
-		t.Fatalf("got %v at %v with bound %v, %v; a point at %v was known", s.Status, s.Objective, s.Bound, err, first)
+	if err != nil || s.Status != Limit || s.X == nil || s.Objective > first+1e-6 || s.Estimate > s.Objective {
+		t.Fatalf("got %v at %v with bound %v, %v; a point at %v was known", s.Status, s.Objective, s.Estimate, err, first)
 	}
 	expect(t, m, Options{Relax: true}, Optimal, 0) // the interrupt does not linger
 }
@@ -286,7 +288,7 @@ func TestDeadline(t *testing.T) {
 
 func TestRunThatIgnoresTheInterruptIsAbandoned(t *testing.T) {
 	m := marketSplit(newModel(t))
-	m.send(true, false)
+	m.send(true)
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	release := make(chan struct{})

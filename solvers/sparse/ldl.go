@@ -13,6 +13,9 @@ const (
 // matrix is quasi-definite, that is when A and C are positive definite (Vanderbei, 1995). Other matrices
 // usually factor too, and then D tells their inertia. After NewLDL, no method allocates.
 type LDL struct {
+	// Interrupted, if set, can end a long factorisation. Its inertia then falls short.
+	Interrupted func() bool
+
 	matrix  *Symmetric
 	leading int32 // the order of A
 
@@ -29,7 +32,7 @@ type LDL struct {
 
 // Inertia counts the pivots of a factorisation.
 type Inertia struct {
-	Positive, Negative int // they fall short of the order only if a pivot was not a number
+	Positive, Negative int // they fall short of the order only if a pivot was not a number, or on an interruption
 	Repaired           int // pivots lost to cancellation, counted above with the sign of their block
 }
 
@@ -55,6 +58,9 @@ func (f *LDL) Factor(regularisation float64) Inertia {
 	clear(f.work)
 	copy(f.columnEnd, f.columns.start)
 	for k, i := range f.order {
+		if k%64 == 63 && f.Interrupted != nil && f.Interrupted() {
+			return inertia
+		}
 		sign := 1.0
 		if i >= f.leading {
 			sign = -1

@@ -37,6 +37,7 @@ type Options struct {
 	MaxIterations int
 	Warm          bool              // the start is nearly a solution, so the first step stays close to it
 	Trace         func(line string) // one line an iteration
+	TraceUnit     float64           // multiplies the objective there; 0 for 1
 }
 
 // Stop says why Solve ended.

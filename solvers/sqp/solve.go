@@ -6,6 +6,7 @@
 package sqp
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -92,6 +93,7 @@ func newSolver(ctx context.Context, p *Problem, opts Options) *solver {
 		radius: radius, shrunkBy: 1, damping: 1, penalty: leastPenalty, restoreFrom: math.Inf(1),
 		bySource: make([]float64, len(p.RowLo)), suspects: make([]int, n),
 	}
+	s.sub.factors.Interrupted = func() bool { return ctx.Err() != nil }
 	carve(n, &s.scales.size, &s.scales.column, &s.scales.columnMost, &s.errors.reduced, &s.errors.terms, &s.step.d, &s.byVariable)
 	carve(m, &s.y, &s.scales.row, &s.errors.multipliers, &s.step.y, &s.step.rowChange, &s.byRow)
 	for k, i := range p.HessRow {
@@ -147,6 +149,6 @@ func (s *solver) assess() {
 func (s *solver) trace(phase string) {
 	s.opts.Trace(fmt.Sprintf(
 		"sqp %3d%-1s objective %-15.9g violation %.1e optimality %.1e step %.1e share %.2f radius %.0e shift %.0e penalty %.0e factorizations %d",
-		s.iterations, phase, s.at.objective, s.errors.violation, s.errors.optimality,
+		s.iterations, phase, cmp.Or(s.opts.TraceUnit, 1)*s.at.objective, s.errors.violation, s.errors.optimality,
 		s.step.length, s.step.share, s.radius, s.sub.shift, s.penalty, s.sub.factorizations))
 }
