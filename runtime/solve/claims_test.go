@@ -1,14 +1,18 @@
 package solve_test
 
 import (
+	"errors"
 	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"regexp"
+	"slices"
 	"testing"
 
 	"isdc/compiler/ground"
 	"isdc/compiler/model"
+	"isdc/lang/diag"
 	"isdc/runtime/result"
 	"isdc/runtime/solve"
 )
@@ -32,7 +36,7 @@ func TestNoClaimIsRefutedByAGrid(t *testing.T) {
 		for _, method := range []string{"loa", "enumerate", "bigm", "hull", "auto"} {
 			r, err := solve.Run(t.Context(), m, m.Solves[0], solve.Options{Method: method, Gap: -1, Jobs: 1})
 			switch {
-			case err != nil && (method == "bigm" || method == "hull"): // they may lack a bound
+			case isExpectedRefusal(method, err):
 			case err != nil:
 				t.Errorf("seed %d, %s: %v\n%s", seed, method, err, text)
 			case r.Status == result.Infeasible && best < math.Inf(1), r.Bound > best+1e-5*max(1, math.Abs(best)):
@@ -45,6 +49,22 @@ func TestNoClaimIsRefutedByAGrid(t *testing.T) {
 	if proofs < *claimsModels/2 {
 		t.Errorf("only %d runs claimed a proof", proofs)
 	}
+}
+
+const lacksBoundOrM = ` needs (bounds|a lower bound|an upper bound|lower and upper bounds) on | cannot bound this constraint, which grows beyond `
+
+var expectedRefusals = map[string]*regexp.Regexp{
+	"bigm":      regexp.MustCompile(lacksBoundOrM),
+	"hull":      regexp.MustCompile(lacksBoundOrM + `|^the hull finds no point within the bounds at which this constraint is defined`),
+	"enumerate": regexp.MustCompile(`^enumeration needs bounds on the integer `),
+}
+
+// isExpectedRefusal reports whether err says only that the model lacks bounds that the method needs.
+func isExpectedRefusal(method string, err error) bool {
+	var list diag.List
+	pattern := expectedRefusals[method]
+	return pattern != nil && errors.As(err, &list) && len(list) > 0 &&
+		!slices.ContainsFunc(list, func(d diag.Diagnostic) bool { return !pattern.MatchString(d.Message) })
 }
 
 func writeNonconvex(r *rand.Rand) string {
