@@ -50,7 +50,7 @@ test: test-tools
 	$(IN_VENV) python -m pytest --quiet
 
 # Left out: tests of peak memory, which the detector multiplies, and long ones whose code others cover.
-NO_RACE := BeyondALimit|LimitCanBeRaised|InsideTheLimits|StaySmall|Archive|Installation|MethanolFrontInEquations|EachStageOfEachExample
+NO_RACE := BeyondALimit|LimitCanBeRaised|InsideTheLimits|StaySmall|Archive|Installation|MethanolFrontInEquations|EachStageOfEachExample|ThePapersDesigns|PlantedAnswers|Metamorphic|IllConditioned
 
 test-race: test-tools
 	$(IN_VENV) GORACE=atexit_sleep_ms=0 go test -race -timeout 40m -skip '^Test.*($(NO_RACE))' ./...

@@ -11,6 +11,7 @@ import (
 	"os"
 	"os/exec"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -117,7 +118,7 @@ func interrupt(ts *testscript.TestScript, _ bool, args []string) {
 }
 
 // json FILE PATH=VALUE... checks a JSON file. PATH has slashes between its steps. Numbers need only be close,
-// and the value "absent" means that there is none.
+// and the value "absent" means that there is none. A value may list alternatives, with | between them.
 func jsonHas(ts *testscript.TestScript, _ bool, args []string) {
 	var root any
 	ts.Check(json.Unmarshal([]byte(ts.ReadFile(args[0])), &root))
@@ -128,7 +129,7 @@ func jsonHas(ts *testscript.TestScript, _ bool, args []string) {
 		if wanted, err := strconv.ParseFloat(want, 64); isNumber && err == nil && math.Abs(number-wanted) <= 1e-5*max(1, math.Abs(wanted)) {
 			continue
 		}
-		if fmt.Sprint(got) != want {
+		if !slices.Contains(strings.Split(want, "|"), fmt.Sprint(got)) {
 			ts.Fatalf("%s is %v; want %s", path, got, want)
 		}
 	}
