@@ -1,13 +1,24 @@
 package highs
 
+import (
+	"math"
+	"slices"
+)
+
 // Basis is where the simplex method ended, for a later run of the same model to start from.
-type Basis struct{ columns, rows []int8 }
+type Basis struct {
+	columns, rows []int8
+	foreign       bool // it comes from another model
+}
 
 // HiGHS's statuses of a column or row.
 const (
 	basic    = 1
 	nonbasic = 4 // at whichever bound HiGHS sees fit
 )
+
+// Pricing rules of the dual simplex method.
+const ownChoice, devex = -1, 1
 
 // resolving is what sets the options of [Model.Resolving] apart.
 type resolving struct {
@@ -30,7 +41,7 @@ func (m *Model) Basis() *Basis {
 	}
 	columns, rows := make([]int32, m.sent.columns), make([]int32, m.sent.rows+1)
 	m.solver.basis(columns, rows)
-	return &Basis{converted[int8](columns, len(columns), 0), converted[int8](rows, m.sent.rows, 0)}
+	return &Basis{converted[int8](columns, len(columns), 0), converted[int8](rows, m.sent.rows, 0), false}
 }
 
 // WithRows returns the basis for another model with the same columns. from gives each of its rows the row that it
@@ -42,7 +53,7 @@ func (b *Basis) WithRows(from []int) *Basis {
 			rows[i] = b.rows[old]
 		}
 	}
-	return &Basis{b.columns, rows}
+	return &Basis{b.columns, rows, true}
 }
 
 // Binds reports whether a row is held at one of its bounds.
@@ -51,6 +62,29 @@ func (b *Basis) Binds(row int) bool { return b.rows[row] != basic }
 // startAt extends a basis to the rows and columns that have been added since.
 func (m *Model) startAt(b *Basis) {
 	m.solver.setBasis(converted[int32](b.columns, len(m.lo), nonbasic), converted[int32](b.rows, len(m.rows), basic))
+	if b.foreign && len(m.rows) > listedRows && m.startOverflows() {
+		m.solver.forget()
+	}
+}
+
+// With more infeasible rows than this, HiGHS's dual simplex keeps a list of the worst. If their violations overflow,
+// it rebuilds that list in endless recursion, and the process dies.
+const listedRows = 500
+
+// startOverflows has HiGHS work out the point of its basis, and reports whether that is absurdly far out.
+// A foreign basis can be nearly singular, as along a long chain of equations.
+func (m *Model) startOverflows() bool {
+	const absurd = 1e20
+	m.solver.setInt("simplex_iteration_limit", 0)
+	m.solver.setInt("simplex_dual_edge_weight_strategy", devex)
+	m.solver.setFloat("objective_bound", math.Inf(1))
+	m.solver.interrupt(false)
+	if m.solver.run(m.newIncumbents(nil)) == modelError {
+		return true
+	}
+	x := make([]float64, len(m.lo))
+	m.solver.solution(x, nil)
+	return slices.ContainsFunc(x, func(v float64) bool { return !(math.Abs(v) < absurd) })
 }
 
 func converted[To, From int8 | int32](from []From, length int, rest To) []To {

@@ -38,3 +38,23 @@ func TestResolve(t *testing.T) {
 		t.Errorf("from the basis of a smaller model: %v at %v; want 93", s.Status, s.Objective)
 	}
 }
+
+// Each link of the chain doubles, so a basis that leaves the first at a bound gives the last the value 2**2000.
+func TestAForeignBasisThatOverflowsIsNotUsed(t *testing.T) {
+	const links = 2000
+	m, basis := newModel(t), &Basis{columns: []int8{nonbasic}, foreign: true}
+	m.AddColumn(-1, 1, 0, false)
+	for j := range int32(links) {
+		m.AddColumn(-1, 1, 0, false)
+		m.AddRow(0, 0, []int32{j, j + 1}, []float64{2, -1})
+		basis.columns, basis.rows = append(basis.columns, basic), append(basis.rows, nonbasic)
+	}
+	m.SetCost(links, 1)
+	m.send(false)
+	m.solver.setString("presolve", "off")
+	m.solver.setBasis(converted[int32](basis.columns, links+1, 0), converted[int32](basis.rows, links, 0))
+	if !m.startOverflows() {
+		t.Error("the start passes for sound")
+	}
+	expect(t, m, m.Resolving(basis, inf), Optimal, -1)
+}

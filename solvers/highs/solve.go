@@ -194,7 +194,6 @@ func (m *Model) configure(ctx context.Context, opts Options) {
 		seconds = max(time.Until(deadline).Seconds(), 0)
 	}
 	m.solver.setFloat("time_limit", seconds)
-	m.solver.setInt("simplex_iteration_limit", min(cmp.Or(opts.IterationLimit, math.MaxInt32), math.MaxInt32))
 	presolve := "choose"
 	if opts.NoPresolve {
 		presolve = "off"
@@ -214,7 +213,6 @@ func (m *Model) configure(ctx context.Context, opts Options) {
 		m.solver.setFloat("primal_feasibility_tolerance", tolerance)
 		m.solver.setFloat("dual_feasibility_tolerance", tolerance)
 	}
-	const ownChoice, devex = -1, 1
 	pricing, cutoff := ownChoice, math.Inf(1)
 	if r := opts.resolving; r != nil {
 		pricing, cutoff = devex, r.cutoff // steepest-edge weights cost more to set up than a few iterations do
@@ -222,6 +220,7 @@ func (m *Model) configure(ctx context.Context, opts Options) {
 			m.startAt(r.from)
 		}
 	}
+	m.solver.setInt("simplex_iteration_limit", min(cmp.Or(opts.IterationLimit, math.MaxInt32), math.MaxInt32))
 	m.solver.setInt("simplex_dual_edge_weight_strategy", pricing)
 	m.solver.setFloat("objective_bound", cutoff)
 }
