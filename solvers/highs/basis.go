@@ -61,6 +61,9 @@ func (b *Basis) Binds(row int) bool { return b.rows[row] != basic }
 
 // startAt extends a basis to the rows and columns that have been added since.
 func (m *Model) startAt(b *Basis) {
+	if b.foreign && len(m.rows) > mostForeignRows {
+		return
+	}
 	m.solver.setBasis(converted[int32](b.columns, len(m.lo), nonbasic), converted[int32](b.rows, len(m.rows), basic))
 	if b.foreign && len(m.rows) > listedRows && m.startOverflows() {
 		m.solver.forget()
@@ -70,6 +73,10 @@ func (m *Model) startAt(b *Basis) {
 // With more infeasible rows than this, HiGHS's dual simplex keeps a list of the worst. If their violations overflow,
 // it rebuilds that list in endless recursion, and the process dies.
 const listedRows = 500
+
+// mostForeignRows is the size up to which a foreign basis is used. In larger models, one that starts soundly has
+// still been seen to overflow within a few iterations, and a cold start has not.
+const mostForeignRows = 2000
 
 // startOverflows has HiGHS work out the point of its basis, and reports whether that is absurdly far out.
 // A foreign basis can be nearly singular, as along a long chain of equations.
