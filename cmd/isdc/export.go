@@ -20,6 +20,7 @@ import (
 	"isdc/compiler/stage"
 	"isdc/lang/diag"
 	"isdc/lang/typeset"
+	"isdc/runtime/report"
 )
 
 // exporter is the command "export".
@@ -107,7 +108,7 @@ func (e *exporter) export(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	return deliver(e.output, func(w io.Writer) error { return linearFormats[e.to](linear, w) })
+	return deliver(m, e.output, func(w io.Writer) error { return linearFormats[e.to](linear, w) })
 }
 
 func (e *exporter) exportAlgebraic(ctx context.Context, m *model.Model, statement model.Solve, formulation reform.Formulation) error {
@@ -119,17 +120,14 @@ func (e *exporter) exportAlgebraic(ctx context.Context, m *model.Model, statemen
 		return err
 	}
 	if e.to == "gms" {
-		return deliver(e.output, program.WriteGAMS)
+		return deliver(m, e.output, program.WriteGAMS)
 	}
 	nl := program.NL()
-	if err := deliver(e.output, nl.Write); err != nil {
-		return err
+	var names []report.File
+	if stub, named := strings.CutSuffix(e.output, ".nl"); named {
+		names = []report.File{{Name: stub + ".row", Write: nl.WriteRowNames}, {Name: stub + ".col", Write: nl.WriteColumnNames}}
 	}
-	stub, named := strings.CutSuffix(e.output, ".nl")
-	if !named {
-		return nil
-	}
-	return cmp.Or(replaceFile(stub+".row", nl.WriteRowNames), replaceFile(stub+".col", nl.WriteColumnNames))
+	return deliver(m, e.output, nl.Write, names...)
 }
 
 // exportISD writes the expanded model, or with a method that formulation of one statement.
@@ -139,7 +137,7 @@ func (e *exporter) exportISD(ctx context.Context, m *model.Model) (err error) {
 		return err
 	}
 	if e.method == "" {
-		return deliver(e.output, stage.Expanded(&kept).Write)
+		return deliver(m, e.output, stage.Expanded(&kept).Write)
 	}
 	var statement model.Solve
 	if len(m.Solves) > 0 {
@@ -151,7 +149,7 @@ func (e *exporter) exportISD(ctx context.Context, m *model.Model) (err error) {
 	if err != nil {
 		return err
 	}
-	return deliver(e.output, flat.Write)
+	return deliver(m, e.output, flat.Write)
 }
 
 func (e *exporter) exportTeX(m *model.Model) error {
@@ -159,7 +157,7 @@ func (e *exporter) exportTeX(m *model.Model) error {
 	if err != nil {
 		return err
 	}
-	return deliver(e.output, writing(document))
+	return deliver(m, e.output, writing(document))
 }
 
 // statement picks the one statement to export.

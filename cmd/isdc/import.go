@@ -36,7 +36,7 @@ func newImport() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			return deliver(output, writing(m.File.Text))
+			return deliver(m, output, writing(m.File.Text))
 		},
 	}
 	command.Flags().StringVarP(&output, "output", "o", "", "write to `FILE` instead of standard output")
@@ -69,7 +69,7 @@ func compileGAMS(name string, text []byte, opts ground.Options) (*model.Model, d
 	}
 	if m != nil {
 		for n, file := range translation.Files {
-			source := model.Input{SHA256: model.Digest(file.Text)}
+			source := model.Input{SHA256: model.Digest(file.Text), Path: file.Name}
 			if n > 0 {
 				source.Name = filepath.Base(file.Name)
 			}

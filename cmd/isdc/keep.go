@@ -12,7 +12,7 @@ import (
 	"isdc/compiler/model"
 	"isdc/lang/diag"
 	"isdc/runtime/journal"
-	"isdc/runtime/report"
+	"isdc/runtime/output"
 	"isdc/runtime/result"
 	"isdc/runtime/sweep"
 )
@@ -41,7 +41,7 @@ func (r *runner) header(m *model.Model, path string) journal.Header {
 		h.Model, _ = filepath.Abs(path)
 	}
 	for _, source := range m.Sources() {
-		h.Files = append(h.Files, journal.File(source))
+		h.Files = append(h.Files, journal.File{Name: source.Name, SHA256: source.SHA256})
 	}
 	return h
 }
@@ -84,15 +84,17 @@ func settingFlags(s journal.Settings) (args []string) {
 
 func warning(sentence string) { warn("isdc: warning: " + sentence + "\n") }
 
-// claimFolder makes sure that results can be saved in a folder, and that no other run saves its own there.
-func claimFolder(folder string) (release func(), err error) {
-	if err := report.PrepareFolder(folder); err != nil {
+// claimFolder makes sure that results can be saved in the folder of --out, and that no other run saves its own there.
+func (r *runner) claimFolder(m *model.Model) (*output.Folder, error) {
+	statements, err := r.options.Statements(m)
+	if err != nil {
 		return nil, err
 	}
-	if release, err = journal.Lock(folder, warning); err != nil {
-		return nil, fmt.Errorf("cannot write results to the folder %s: %w", folder, err)
+	plan := output.Plan{Run: result.Run{Statements: statements}, Workbook: r.xlsx, Inputs: m.Paths(), Warn: warning}
+	if r.quiet {
+		plan.Warn = func(string) {}
 	}
-	return release, nil
+	return output.Open(r.out, plan)
 }
 
 // openJournal gives the run its journal, with all that other parts have finished. The caller must call done.
@@ -111,9 +113,10 @@ func (r *runner) openJournal(m *model.Model, path string) (done func(), err erro
 	}
 	j, release := journal.InMemory(), func() {}
 	if r.out != "" {
-		if release, err = claimFolder(r.out); err != nil {
+		if r.folder, err = r.claimFolder(m); err != nil {
 			return nil, err
 		}
+		release = r.folder.Close
 		open := journal.Start
 		if r.resume || r.mergedBefore(&header) {
 			open = journal.Resume
@@ -122,9 +125,19 @@ func (r *runner) openJournal(m *model.Model, path string) (done func(), err erro
 			release()
 			return nil, err
 		}
+		r.folder.ShareFate(j.Predecessor())
+		r.options.Advanced = func(run result.Run) {
+			run.File = modelName(path)
+			r.folder.Snapshot(run)
+		}
+		surviveClosedPipes()
 	}
 	if r.resume && !r.quiet {
-		warn(fmt.Sprintf("isdc: resuming with %s from the journal\n", diag.Count(j.Len(), "finished step")))
+		kept := diag.Count(j.Len(), "finished step")
+		if j.Unfinished() > 0 {
+			kept += " and the best design of " + diag.Count(j.Unfinished(), "unfinished solve")
+		}
+		warn("isdc: resuming with " + kept + " from the journal\n")
 	}
 	for _, p := range r.parts {
 		j.Adopt(p.Contents)

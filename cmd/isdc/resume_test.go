@@ -157,12 +157,13 @@ func TestAFileThatIsNoJournalIsNeverOverwritten(t *testing.T) {
 // A limit on the size of files stands in for a full disk.
 func TestAFullDiskLosesNothingThatWasSaved(t *testing.T) {
 	whole, folder := runUnbroken(t), t.TempDir()
-	writeFile(t, filepath.Join(folder, "result.json"), "earlier")
+	succeed(t, "run", top+"/examples/reactor.isd", "--out", folder)
+	earlier := string(contentOf(t, folder, "result.json"))
 	output, code := outcome(t, exec.CommandContext(t.Context(), "sh", "-c", `ulimit -f 200; exec isdc run "$0" --out "$1"`, benzene, folder))
 	if code != 2 || !strings.Contains(output, "cannot add to the journal") || !strings.Contains(output, "Front: 15 points") {
 		t.Errorf("exit code %d:\n%s", code, output)
 	}
-	if got := string(contentOf(t, folder, "result.json")); got != "earlier" {
+	if got := string(contentOf(t, folder, "result.json")); got != earlier {
 		t.Errorf("the earlier result has become %.40q", got)
 	}
 	if output := whole.checkResume(t, folder); strings.Contains(output, "with 0 finished") || strings.Contains(output, "damaged") {

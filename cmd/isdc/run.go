@@ -6,6 +6,7 @@ import (
 	"errors"
 	"os"
 	"strings"
+	"syscall"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -14,8 +15,10 @@ import (
 	"isdc/compiler/model"
 	"isdc/runtime/job"
 	"isdc/runtime/journal"
+	"isdc/runtime/output"
 	"isdc/runtime/report"
 	"isdc/runtime/result"
+	"isdc/runtime/solve"
 )
 
 // runner is the command "run".
@@ -28,7 +31,8 @@ type runner struct {
 	resume      bool
 	shard       *journal.Shard
 	payOff      string
-	parts       []part // other runs whose journals it draws on
+	parts       []part         // other runs whose journals it draws on
+	folder      *output.Folder // of --out; may be nil
 
 	printed  int   // summaries so far
 	printErr error // the first failure to print one
@@ -40,7 +44,7 @@ func newRun() *cobra.Command {
 		Use:   "run MODEL.isd",
 		Short: "Compile a model and carry out every solve and sweep",
 		Long: `Compile a model and carry out every solve and sweep. "-" reads the model from standard input.
-Ctrl-C stops the search and reports what it has found so far.
+Ctrl-C stops the search and reports what it has found so far. With --out, each better design is saved at once.
 A model that would start a simulator is refused, with its commands, unless --allow-external is given.
 
 Exit codes: 0 every solve has a solution; 1 the model has an error; 2 wrong usage or a broken
@@ -124,27 +128,34 @@ func (r *runner) run(command *cobra.Command, path string) error {
 	run, err := r.solve(command.Context(), m)
 	if len(run.Solves) > 0 {
 		run.File = modelName(path)
-		err = cmp.Or(r.save(&run), r.printErr, err)
+		err = cmp.Or(r.save(&run), err)
 	}
 	if err == nil && r.options.Journal != nil && r.complete(run.Solves) {
 		r.options.Journal.Finish()
 	}
-	return cmp.Or(err, r.verdict(run.Solves))
+	return cmp.Or(err, r.printErr, r.verdict(run.Solves))
 }
 
-// compileInTime lets compilation overrun --time-limit a little, so that a tight limit still gives a result.
+// compileInTime gives compilation the grace that any work has, so that a small model has a result under any limit.
 func (r *runner) compileInTime(ctx context.Context, path string) (*model.Model, error) {
 	if limit := r.options.TimeLimit; limit != nil {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithDeadline(ctx, job.Deadline(r.options.Began, *limit+1))
+		ctx, cancel = context.WithDeadline(ctx, job.Deadline(r.options.Began, *limit).Add(solve.Grace))
 		defer cancel()
 	}
 	m, err := r.compile(ctx, path)
-	if errors.Is(err, context.DeadlineExceeded) {
+	stop := result.Interrupted
+	switch {
+	case errors.Is(err, context.DeadlineExceeded):
 		warn("isdc: time ran out before the model was compiled\n")
-		return nil, exitUnknown
+		stop, err = result.TimeLimit, exitUnknown
+	case !errors.Is(err, context.Canceled):
+		return m, err
 	}
-	return m, err
+	if r.json {
+		err = cmp.Or(result.WriteUncompiled(os.Stdout, modelName(path), stop, time.Since(r.options.Began).Seconds()), err)
+	}
+	return nil, err
 }
 
 func (r *runner) solve(ctx context.Context, m *model.Model) (result.Run, error) {
@@ -161,7 +172,7 @@ func (r *runner) solve(ctx context.Context, m *model.Model) (result.Run, error) 
 	r.options.Finished = func(statement model.Solve, outcome *result.Solve) {
 		meter.stop()
 		if !r.json {
-			r.printErr = cmp.Or(r.printErr, say(r.describe(m, statement, outcome)))
+			r.notePrinting(say(r.describe(m, statement, outcome)))
 		}
 		if !r.quiet {
 			outcome.Warnings(m).Render(os.Stderr, colorful(os.Stderr))
@@ -181,18 +192,22 @@ func (r *runner) describe(m *model.Model, statement model.Solve, outcome *result
 	return text
 }
 
-// save writes the folder first, since a closed pipe on standard output ends the process.
 func (r *runner) save(run *result.Run) error {
 	var err error
-	if r.xlsx {
-		err = report.WriteFolderWithWorkbook(r.out, run)
-	} else if r.out != "" {
-		err = report.WriteFolder(r.out, run)
+	if r.folder != nil {
+		err = r.folder.Save(run)
 	}
 	if r.json {
-		err = cmp.Or(err, run.WriteJSON(os.Stdout))
+		r.notePrinting(run.WriteJSON(os.Stdout))
 	}
 	return err
+}
+
+// notePrinting keeps the first failure to print, unless it only means that the reader or the terminal has gone.
+func (r *runner) notePrinting(err error) {
+	if !errors.Is(err, syscall.EPIPE) && (r.folder == nil || !errors.Is(err, syscall.EIO)) {
+		r.printErr = cmp.Or(r.printErr, err)
+	}
 }
 
 // verdict returns the highest exit code that any solve earns, or nil for 0.

@@ -79,11 +79,11 @@ func (s *submitter) submit(ctx context.Context, path string) error {
 	if err = cmp.Or(err, s.options.Permit(m, "submit again with --allow-external"), s.locate(path)); err != nil {
 		return err
 	}
-	release, err := claimFolder(s.out)
+	folder, err := s.claimFolder(m)
 	if err != nil {
 		return err
 	}
-	defer release()
+	defer folder.Close()
 	header := s.header(m, path)
 	missing, err := s.survey(ctx, &header, min(cells, usualShards))
 	if err != nil {
@@ -93,7 +93,7 @@ func (s *submitter) submit(ctx context.Context, path string) error {
 		return say("Nothing is missing. The results are in " + s.out + "\n")
 	}
 	// The folder is let go first, since the merge job may start at once.
-	if err := s.queue(ctx, missing, release); err != nil {
+	if err := s.queue(ctx, missing, folder.Close); err != nil {
 		slurm.Cancel(context.WithoutCancel(ctx), s.queued)
 		return err
 	}

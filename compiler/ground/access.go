@@ -160,7 +160,7 @@ func (p place) read(limits *limit.Values) ([]byte, error) {
 
 func (a *access) record(name string, content []byte) {
 	sum := sha256.Sum256(content)
-	a.inputs = append(a.inputs, model.Input{Name: name, SHA256: hex.EncodeToString(sum[:])})
+	a.inputs = append(a.inputs, model.Input{Name: name, SHA256: hex.EncodeToString(sum[:]), Path: a.shown(name)})
 }
 
 // shown returns a path as the user would type it.

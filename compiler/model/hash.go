@@ -17,7 +17,7 @@ func (m *Model) Sources() []Input {
 	}
 	var sources []Input
 	if m.File != nil {
-		sources = append(sources, Input{SHA256: Digest(m.File.Text)})
+		sources = append(sources, Input{SHA256: Digest(m.File.Text), Path: m.File.Name})
 	}
 	for _, input := range m.Inputs {
 		if !strings.HasPrefix(input.Name, "std/") || strings.Contains(input.Name, ".") {
@@ -25,6 +25,15 @@ func (m *Model) Sources() []Input {
 		}
 	}
 	return sources
+}
+
+// Paths lists the files that the model was read from.
+func (m *Model) Paths() []string {
+	var paths []string
+	for _, source := range m.Sources() {
+		paths = append(paths, source.Path)
+	}
+	return paths
 }
 
 // Hash identifies the model with its data: it is the Digest of a line with the SHA256 of each of its Sources.

@@ -50,6 +50,7 @@ func (m *Model) Connected(s expr.Simulators) *Model {
 type Input struct {
 	Name   string // with "/", from the model's folder unless the model gives an absolute path; or such as "std/cost"
 	SHA256 string // of its bytes, in hexadecimal
+	Path   string // by which it was read
 }
 
 // Symbol is a declared name. All its instances share one Symbol.

@@ -156,11 +156,16 @@ func SolveFor(g *expr.Graph, walker *expr.Walker, body expr.ID, level float64, v
 	}
 	pivot = parts[at].Coef
 	parts = slices.Delete(parts, at, at+1)
+	others := make([]expr.ID, len(parts))
 	for i := range parts {
+		others[i] = parts[i].Node
 		parts[i].Coef /= -pivot
 	}
-	value = g.Sum((level-constant)/pivot, parts...)
-	return value, pivot, !slices.Contains(walker.Nodes(value), g.Var(v))
+	// The sum is built last, since the graph keeps it for good.
+	if slices.Contains(walker.Nodes(others...), g.Var(v)) {
+		return 0, 0, false
+	}
+	return g.Sum((level-constant)/pivot, parts...), pivot, true
 }
 
 func (s *pressures) push(term model.TermID, id expr.ID, p pressure) {

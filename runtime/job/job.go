@@ -50,6 +50,10 @@ type Options struct {
 	Trace    func(line string)
 	Progress func(result.Progress)
 	Finished func(model.Solve, *result.Solve)
+
+	// Advanced gets the run so far whenever that has a better design or a finished statement, and is not at its end.
+	// It needs a Journal, may overlap the callbacks above, and holds up the search.
+	Advanced func(result.Run)
 }
 
 // OptionError is a fault in the caller's options, not in the model.
@@ -115,8 +119,14 @@ func Run(ctx context.Context, m *model.Model, opts Options) (result.Run, error) 
 	}
 
 	for i, statement := range statements {
-		if opts.Part != nil && !opts.Part.Join && len(statement.Epsilons) == 0 {
+		if !opts.carriesOut(statement) {
 			continue
+		}
+		if opts.Advanced != nil {
+			if len(run.Solves) > 0 {
+				opts.Advanced(run)
+			}
+			settings.Improved = func(best result.Solve) { opts.Advanced(run.With(statement, best)) }
 		}
 		turn, cancel := share(ctx, len(statements)-i)
 		if deadline, _ := turn.Deadline(); opts.Starting != nil {
@@ -126,7 +136,7 @@ func Run(ctx context.Context, m *model.Model, opts Options) (result.Run, error) 
 		outcome, err := solve.Run(turn, m, statement, settings)
 		cancel()
 		if err == nil || outcome.Stop == result.Failed {
-			run.Statements, run.Solves = append(run.Statements, statement), append(run.Solves, outcome)
+			run = run.With(statement, outcome)
 			if opts.Finished != nil {
 				opts.Finished(statement, &outcome)
 			}
@@ -136,6 +146,16 @@ func Run(ctx context.Context, m *model.Model, opts Options) (result.Run, error) 
 		}
 	}
 	return run, nil
+}
+
+// Statements lists the solves and sweeps that Run would carry out.
+func (o *Options) Statements(m *model.Model) ([]model.Solve, error) {
+	statements, err := pick(m, o.Only)
+	return slices.DeleteFunc(slices.Clone(statements), func(s model.Solve) bool { return !o.carriesOut(s) }), err
+}
+
+func (o *Options) carriesOut(statement model.Solve) bool {
+	return o.Part == nil || o.Part.Join || len(statement.Epsilons) > 0
 }
 
 // refinement is the number of further points for a statement.

@@ -1,4 +1,4 @@
-// Package journal keeps each finished solve and sweep point of a run on disk, so that the run can be resumed, or
+// Package journal keeps each finished solve and sweep point of a run, and each better design of a solve, on disk, so that the run can be resumed, or
 // joined with others. A journal only grows, a line at a time, and each line stands on its own.
 //
 // This package is internal to isdc and may change in any release.
@@ -23,13 +23,17 @@ import (
 type Journal struct {
 	warn func(sentence string)
 
-	mu      sync.Mutex
-	known   map[string]*entry
-	entries []*entry
-	file    *os.File // nil if it is kept in memory only
-	length  int64
-	failed  bool // a write has
-	damaged []Extent
+	mu         sync.Mutex
+	known      map[string]*entry
+	entries    []*entry
+	incumbents map[int]*Answer // the last of each statement, from the runs before
+	file       *os.File        // nil if it is kept in memory only
+	length     int64
+	failed     bool // a write has
+	damaged    []Extent
+
+	predecessor string
+	header      int64 // the length of the first line, if Start wrote that
 }
 
 type entry struct {
@@ -38,21 +42,14 @@ type entry struct {
 }
 
 // InMemory returns a journal without a file, which serves what it adopts.
-func InMemory() *Journal { return &Journal{known: map[string]*entry{}} }
+func InMemory() *Journal { return &Journal{known: map[string]*entry{}, incumbents: map[int]*Answer{}} }
 
-// Start begins the journal of a locked folder anew. That of a run which did not finish is set aside.
+// Start begins the journal of a locked folder anew, and sets any other aside.
 func Start(folder string, header Header, warn func(sentence string)) (*Journal, error) {
 	path := filepath.Join(folder, Name)
-	if old, err := Read(folder); err != nil || old != nil && len(old.Records) > 0 && !old.Finished() {
-		what := "%s held a run that did not finish; it is now %s. To go on with a run, use --resume"
-		if err != nil {
-			what = "%s could not be read as a journal; it is now %s"
-		}
-		aside, err := setAside(path)
-		if err != nil {
-			return nil, err
-		}
-		warn(fmt.Sprintf(what, path, filepath.Base(aside)))
+	predecessor, err := makeRoom(path, warn)
+	if err != nil {
+		return nil, err
 	}
 	header.Format = format
 	line, err := encode(header)
@@ -68,8 +65,33 @@ func Start(folder string, header Header, warn func(sentence string)) (*Journal, 
 		return nil, err
 	}
 	SyncFolder(folder)
+	j.predecessor, j.header = predecessor, j.length
 	return j, nil
 }
+
+// makeRoom warns of a journal that holds finished steps of an unfinished run. The path of any other, which holds no
+// more than the folder's results do, is returned.
+func makeRoom(path string, warn func(sentence string)) (predecessor string, err error) {
+	old, unreadable := Read(filepath.Dir(path))
+	if unreadable == nil && (old == nil || len(old.Records) == 0) {
+		return "", nil
+	}
+	aside, err := setAside(path)
+	switch {
+	case err != nil:
+		return "", err
+	case unreadable != nil:
+		warn(fmt.Sprintf("%s could not be read as a journal; it is now %s", path, filepath.Base(aside)))
+	case !old.Finished() && slices.ContainsFunc(old.Records, func(r Record) bool { return r.Incumbent == nil }):
+		warn(fmt.Sprintf("%s held a run that did not finish; it is now %s. To go on with a run, use --resume", path, filepath.Base(aside)))
+	default:
+		return aside, nil
+	}
+	return "", nil
+}
+
+// Predecessor is the path to which Start moved the journal of the folder's present results, or "".
+func (j *Journal) Predecessor() string { return j.predecessor }
 
 func setAside(path string) (string, error) {
 	for n := 1; ; n++ {
@@ -118,7 +140,9 @@ func open(path string, length int64, warn func(string)) (*Journal, error) {
 	if err := file.Truncate(length); err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
-	return &Journal{warn: warn, known: map[string]*entry{}, file: file, length: length}, nil
+	j := InMemory()
+	j.warn, j.file, j.length = warn, file, length
+	return j, nil
 }
 
 // SyncFolder makes the names in a folder last through a power cut, where the file system allows that.
@@ -136,7 +160,9 @@ func (j *Journal) learn(records []Record, written bool) {
 	j.mu.Lock()
 	defer j.mu.Unlock()
 	for _, r := range records {
-		if key := keyOf(r.Statement, r.Question); !r.Finished && j.known[key] == nil {
+		if r.Incumbent != nil {
+			j.incumbents[r.Statement] = r.Incumbent
+		} else if key := keyOf(r.Statement, r.Question); !r.Finished && j.known[key] == nil {
 			j.known[key] = &entry{r, written}
 			j.entries = append(j.entries, j.known[key])
 		}
@@ -167,6 +193,19 @@ func (j *Journal) Find(statement int, q *Question) *Record {
 	}
 	j.save(e)
 	return &e.Record
+}
+
+// Incumbent returns the best design that earlier runs left of a solve, or nil.
+func (j *Journal) Incumbent(statement int) *Answer { return j.incumbents[statement] }
+
+// Unfinished is the number of solves that have an incumbent and no answer.
+func (j *Journal) Unfinished() (count int) {
+	for statement := range j.incumbents {
+		if j.known[keyOf(statement, nil)] == nil {
+			count++
+		}
+	}
+	return count
 }
 
 // Grid lists a sweep's known questions that limit some goal, from the loosest to the tightest.
@@ -227,9 +266,13 @@ func (j *Journal) Finish() {
 	j.Add(Record{Finished: true})
 }
 
-// Close ends the journal. Every line has reached the disk already.
+// Close ends the journal. Every line has reached the disk already. One that holds nothing gives its place back to its predecessor.
 func (j *Journal) Close() {
-	if j.file != nil {
-		_ = j.file.Close()
+	if j.file == nil {
+		return
+	}
+	_ = j.file.Close()
+	if j.predecessor != "" && j.length == j.header {
+		_ = os.Rename(j.predecessor, j.file.Name()) // unless it has gone with its results
 	}
 }

@@ -7,11 +7,12 @@ import (
 	"math"
 )
 
-// Record is one line of a journal after its header. It has a Question, or only an Answer, or is the last.
+// Record is one line of a journal after its header. It has a Question, or only an Answer, or an Incumbent, or is the last.
 type Record struct {
 	Statement int       `json:"statement"` // its position among those of the run, from 0
 	Question  *Question `json:"question,omitempty"`
-	Answer    *Answer   `json:"answer,omitempty"` // nil if the question's standing answer was not beaten
+	Answer    *Answer   `json:"answer,omitempty"`    // nil if the question's standing answer was not beaten
+	Incumbent *Answer   `json:"incumbent,omitempty"` // the best design so far of a solve that has not finished
 	NLP       int       `json:"nlp"`
 	MILP      int       `json:"milp"`
 	Finished  bool      `json:"finished,omitempty"` // the run came to its end
@@ -38,7 +39,7 @@ type Answer struct {
 
 	Alternatives []Answer `json:"alternatives,omitempty"`
 
-	// The rest lets later points of a sweep build on this one.
+	// The rest lets later points of a sweep, or a resumed solve, build on this one.
 	Limits     Floats   `json:"limits,omitempty"`
 	Extended   Floats   `json:"extended,omitempty"` // the point with the variables that reformulation adds
 	Designs    []Design `json:"designs,omitempty"`

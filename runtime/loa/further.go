@@ -177,7 +177,7 @@ func (l *solver) withCentredMaster(ctx context.Context, stage func(*master) erro
 				m.guide(&v.Candidate, done)
 			}
 			if rank < mostCountsExcluded || !m.needsWitnesses(v) {
-				m.exclude(v, l.decisive(v))
+				m.exclude(v, l.decisive(ctx, v))
 			}
 		}
 		return stage(m)
@@ -199,7 +199,7 @@ func (l *solver) prove(ctx context.Context) error {
 		}
 		l.Tracef("every configuration tried is settled; looking for a proof")
 		for _, v := range l.Visits {
-			m.exclude(v, l.decisive(v))
+			m.exclude(v, l.decisive(ctx, v))
 		}
 		if l.Exhaustive {
 			l.RaiseBound(m.floor)

@@ -65,7 +65,7 @@ func (l *solver) propose(ctx context.Context, m *master) (lp.Solution, error) {
 		if early.Err() != nil {
 			turn = ctx
 		}
-		solution, byHiGHS, err := m.solve(turn, l.masterOptions(m), l.cutoffFor(m))
+		solution, byHiGHS, err := m.solve(turn, l.masterOptions(ctx, m), l.cutoffFor(m))
 		bound = proof.Max(bound, solution.Bound)
 		solution.Bound = bound
 		switch {
@@ -93,7 +93,7 @@ func withReserve(ctx context.Context) (context.Context, context.CancelFunc) {
 	return context.WithCancel(ctx)
 }
 
-func (l *solver) masterOptions(m *master) highs.Options {
+func (l *solver) masterOptions(ctx context.Context, m *master) highs.Options {
 	opts := highs.Options{RelGap: l.Gap / 2, AbsGap: l.AbsGap() / 2, NodeLimit: l.nodeLimit, Heuristics: l.nodeLimit > firstNodeLimit}
 	if size := math.Abs(l.Best.Objective); l.Best.Feasible() && l.GapSize(size) < size {
 		opts.RelGap *= l.GapSize(size) / size
@@ -102,7 +102,8 @@ func (l *solver) masterOptions(m *master) highs.Options {
 	case l.linear:
 		opts.Start, opts.Heuristics = l.Best.X, opts.Heuristics || len(l.Integers) > manyIntegers
 		if len(m.switches) == 0 {
-			opts.OnSolution = func(_ []float64, objective, bound float64) {
+			opts.OnSolution = func(x []float64, objective, bound float64) {
+				l.Glimpse(ctx, l.NewVisit(x).Config)
 				l.Report(min(objective, l.Best.Objective), max(l.Bound.Value(), min(bound, m.floor.Value(), l.Cutoff())))
 			}
 		}

@@ -1,6 +1,7 @@
 package loa
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"strings"
@@ -66,7 +67,7 @@ func (m *master) tangents() (count int) {
 
 // traceCuts writes out the linearisation, at a visit's point, of each nonlinear row that binds there.
 // The master holds it in parts, one for each nonlinear summand.
-func (l *solver) traceCuts(m *master, v *search.Visit, guide bool) {
+func (l *solver) traceCuts(ctx context.Context, m *master, v *search.Visit, guide bool) {
 	if l.Trace == nil {
 		return
 	}
@@ -89,7 +90,7 @@ func (l *solver) traceCuts(m *master, v *search.Visit, guide bool) {
 	if count > mostTracedCuts {
 		l.Tracef("  and %d more", count-mostTracedCuts)
 	}
-	if decisive := l.decisive(v); len(decisive) < len(l.Integers) {
+	if decisive := l.decisive(ctx, v); len(decisive) < len(l.Integers) {
 		l.Tracef("  no-good: never again %s", l.settings(v, decisive))
 	} else {
 		l.Tracef("  no-good: never this configuration again")

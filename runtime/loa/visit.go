@@ -78,15 +78,15 @@ func (l *solver) learn(ctx context.Context, m *master, v *search.Visit, guide bo
 			return err
 		}
 	}
-	m.exclude(v, l.decisive(v))
-	l.traceCuts(m, v, guide)
+	m.exclude(v, l.decisive(ctx, v))
+	l.traceCuts(ctx, m, v, guide)
 	return nil
 }
 
 // decisive lists the integer variables that a visit's no-good cut needs: all, unless a few make it infeasible.
-func (l *solver) decisive(v *search.Visit) []int {
+func (l *solver) decisive(ctx context.Context, v *search.Visit) []int {
 	if v.Infeasible() {
-		if conflict := l.tree().Conflict(v); conflict != nil {
+		if conflict := l.tree().Conflict(ctx, v); conflict != nil {
 			return conflict
 		}
 	}

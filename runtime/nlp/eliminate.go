@@ -25,10 +25,12 @@ type eliminator struct {
 	cost      []float64
 	nonlinear []expr.Term
 	constant  float64
+	curved    map[expr.ID]map[int32]bool // by a row's body: the variables that it reads nonlinearly
 }
 
 func (s *presolved) eliminateColumns() {
-	e := &eliminator{presolved: s, ranges: s.ranges(), readers: make([]int, len(s.box)), cost: make([]float64, len(s.box))}
+	e := &eliminator{presolved: s, ranges: s.ranges(), readers: make([]int, len(s.box)), cost: make([]float64, len(s.box)),
+		curved: map[expr.ID]map[int32]bool{}}
 	for _, r := range s.rows {
 		if !r.dropped {
 			e.count(r.body, 1)
@@ -74,6 +76,24 @@ func (e *eliminator) addToObjective(weight float64, id expr.ID) {
 	}
 }
 
+// curvedIn spares a long row a walk for each of its variables.
+func (e *eliminator) curvedIn(body expr.ID) map[int32]bool {
+	if e.curved[body] == nil {
+		var nonlinear []expr.ID
+		parts, _ := e.graph.Parts(nil, 1, body)
+		for _, t := range parts {
+			if e.graph.Op(t.Node) != expr.Var {
+				nonlinear = append(nonlinear, t.Node)
+			}
+		}
+		e.curved[body] = map[int32]bool{}
+		for _, v := range e.walker.Variables(nonlinear...) {
+			e.curved[body][v] = true
+		}
+	}
+	return e.curved[body]
+}
+
 // eliminate takes a variable out if it can, and returns the variables that have lost a reader by that.
 func (e *eliminator) eliminate(v int) []int32 {
 	if e.readers[v] != 1 {
@@ -84,6 +104,9 @@ func (e *eliminator) eliminate(v int) []int32 {
 		return nil
 	}
 	r := &e.rows[e.rowsOf[v][at]]
+	if e.curvedIn(r.body)[int32(v)] {
+		return nil
+	}
 	value, pivot, ok := reform.SolveFor(e.graph, e.walker, r.body, r.allowed.Lo, v)
 	if !ok {
 		return nil

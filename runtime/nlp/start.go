@@ -14,6 +14,9 @@ type Start struct {
 	Point   []float64
 	Attempt int
 	Warm    bool // Point nearly solves the subproblem
+
+	// Interim, if not nil, gets a better feasible iterate of a long attempt now and then, as a point of the program.
+	Interim func(x []float64)
 }
 
 // wideRange is the width beyond which bounds say little about a variable's size.

@@ -13,6 +13,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"time"
 
 	"isdc/compiler/ad"
 	"isdc/compiler/expr"
@@ -216,7 +217,7 @@ func (s *Subproblem) Solve(ctx context.Context, start Start, trace func(string))
 	if _, ok := evaluator.Values(x, make([]float64, len(s.rows))); !ok {
 		x = s.enterDomain(ctx, x)
 	}
-	opts := sqp.Options{Warm: start.Warm, Trace: trace, TraceUnit: s.program.Goal().Unit}
+	opts := sqp.Options{Warm: start.Warm, Trace: trace, TraceUnit: s.program.Goal().Unit, Improved: s.nowAndThen(start.Interim)}
 	r := sqp.Solve(ctx, &problem, x, opts)
 	work := setUp + s.work(&problem, r)
 	if r.Stop != sqp.Undefined && r.X != nil && problem.Noise == 0 && !s.reliable(r.X) {
@@ -227,6 +228,20 @@ func (s *Subproblem) Solve(ctx context.Context, start Start, trace func(string))
 	out := s.outcomeOf(evaluator, r)
 	out.Work = work
 	return out, nil
+}
+
+// nowAndThen passes on at most one iterate a second, since checking one can take longer than finding it.
+func (s *Subproblem) nowAndThen(interim func(x []float64)) func(x []float64) {
+	if interim == nil {
+		return nil
+	}
+	last := time.Now()
+	return func(x []float64) {
+		if time.Since(last) >= time.Second {
+			interim(s.expand(x))
+			last = time.Now()
+		}
+	}
 }
 
 func (s *Subproblem) outcomeOf(evaluator *ad.Evaluator, r sqp.Result) Outcome {

@@ -1,7 +1,9 @@
 package report
 
 import (
+	"bytes"
 	"context"
+	"errors"
 	"fmt"
 	"net/url"
 	"os"
@@ -40,8 +42,11 @@ func solved(ctx context.Context, t *testing.T, name, source string, options job.
 func saved(t *testing.T, run *result.Run) (folder string) {
 	t.Helper()
 	folder = t.TempDir()
-	if err := WriteFolder(folder, run); err != nil {
-		t.Fatal(err)
+	for _, file := range Files(run, false) {
+		var content bytes.Buffer
+		if err := errors.Join(file.Write(&content), os.WriteFile(filepath.Join(folder, file.Name), content.Bytes(), 0o666)); err != nil {
+			t.Fatal(err)
+		}
 	}
 	return folder
 }

@@ -205,7 +205,9 @@ func distinct(headings []string, first int) []string {
 }
 
 // solveName numbers a solve that has no name.
-func solveName(run *result.Run, i int) string { return cmp.Or(run.Solves[i].Name, strconv.Itoa(i+1)) }
+func solveName(run *result.Run, i int) string {
+	return cmp.Or(run.Statements[i].Name, strconv.Itoa(i+1))
+}
 
 func numberCell(x float64) string {
 	if x = result.Clean(x); math.IsNaN(x) {

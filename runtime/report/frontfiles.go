@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"sync"
 	"unicode"
 
 	"isdc/lang/diag"
@@ -23,28 +24,33 @@ const (
 )
 
 // frontFiles lists a table and a plot for each sweep.
-func frontFiles(run *result.Run) []file {
-	var files []file
+func frontFiles(run *result.Run) []File {
+	var files []File
 	for i, stem := range frontStems(run) {
-		if s := &run.Solves[i]; s.Front != nil {
-			f := newFront(run.Model, run.Statements[i], s)
-			title := titled(s.Name, diag.Count(len(f.points), "point")+", "+string(s.Status))
-			if s.Stop != result.Finished {
-				title += ", stopped early"
-			}
-			files = append(files,
-				file{stem + ".csv", func(_ *result.Run, w io.Writer) error { return f.writeCSV(w) }},
-				file{stem + ".svg", func(_ *result.Run, w io.Writer) error { return f.writeSVG(title, w) }})
+		if stem == "" {
+			continue
 		}
+		front := sync.OnceValue(func() *front { return newFront(run.Model, run.Statements[i], &run.Solves[i]) })
+		files = append(files,
+			File{stem + ".csv", func(w io.Writer) error { return front().writeCSV(w) }},
+			File{stem + ".svg", func(w io.Writer) error { return front().writeSVG(plotTitle(&run.Solves[i]), w) }})
 	}
 	return files
 }
 
+func plotTitle(s *result.Solve) string {
+	title := titled(s.Name, diag.Count(len(s.Front.Points), "point")+", "+string(s.Status))
+	if s.Stop != result.Finished {
+		title += ", stopped early"
+	}
+	return title
+}
+
 // frontStems names the files of each sweep, without their endings. The names differ even where case is ignored.
 func frontStems(run *result.Run) []string {
-	stems := make([]string, len(run.Solves))
-	for i := range run.Solves {
-		if run.Solves[i].Front == nil {
+	stems := make([]string, len(run.Statements))
+	for i, statement := range run.Statements {
+		if len(statement.Epsilons) == 0 {
 			continue
 		}
 		name := []rune(strings.Map(safeInName, solveName(run, i)))
@@ -64,9 +70,8 @@ func safeInName(c rune) rune {
 	return '_'
 }
 
-// earlierFronts lists the fronts that the last run wrote to a folder. Going by its record, not by a pattern,
-// spares the user's own files.
-func earlierFronts(folder string) []string {
+// FrontFilesIn lists the files of the fronts that a folder's solves.csv names.
+func FrontFilesIn(folder string) []string {
 	text, err := os.ReadFile(filepath.Join(folder, solvesFile))
 	if err != nil {
 		return nil

@@ -78,6 +78,9 @@ func Brief(statement model.Solve, outcome *result.Solve) string {
 	if outcome.RunsAway {
 		line += "; it seems to improve without end"
 	}
+	if outcome.Stop == result.Failed {
+		line += "; an error ended the search"
+	}
 	return line + "\n"
 }
 
@@ -118,6 +121,8 @@ func (s *summary) meaning() string {
 		ending = "this part of the sweep ended"
 	case result.Failed:
 		ending = "an error ended the search"
+	case result.Unfinished:
+		ending = "this was saved"
 	}
 	switch status := s.outcome.Status; {
 	case status == result.Infeasible:
@@ -132,7 +137,7 @@ func (s *summary) meaning() string {
 		return "this point meets all the constraints"
 	case status == result.Optimal:
 		return "proved: no solution is better by more than the gap"
-	case status == result.Local && (s.outcome.Stop == result.TimeLimit || s.outcome.Stop == result.Interrupted):
+	case status == result.Local && s.outcome.Stop != result.Finished && s.outcome.Stop != "":
 		return "no solution nearby is better, but " + ending + " before it was shown to be best"
 	case status == result.Local:
 		return "no solution nearby is better, but one elsewhere may be"

@@ -1,12 +1,9 @@
 package report
 
 import (
-	"archive/zip"
 	"cmp"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -17,24 +14,10 @@ import (
 	"isdc/runtime/result"
 )
 
-const (
-	workbookFile = "results.xlsx"
-	// workbookMark is the comment of the archive. A spreadsheet program drops it, so it marks a workbook that
-	// holds nothing of the user's.
-	workbookMark = "Results of isdc"
-	// earlierWorkbook is the name to which a workbook without the mark is moved.
-	earlierWorkbook = "results-earlier%s.xlsx"
-)
-
 // writeWorkbook writes a sheet for each CSV table.
 func writeWorkbook(run *result.Run, w io.Writer) error {
 	book := excelize.NewFile()
 	defer func() { _ = book.Close() }() // it only removes temporary files
-	book.SetZipWriter(func(w io.Writer) excelize.ZipWriter {
-		archive := zip.NewWriter(w)
-		_ = archive.SetComment(workbookMark) // it fails only on a long one
-		return archive
-	})
 	bold, err := book.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
 	out := &sheetWriter{book: book, bold: bold, mostRows: excelize.TotalRows, mostColumns: excelize.MaxColumns, err: err}
 	out.add("solves", solveRecords(run))
@@ -47,7 +30,7 @@ func writeWorkbook(run *result.Run, w io.Writer) error {
 		}
 	}
 	if out.err != nil {
-		return fmt.Errorf("%s: %w", workbookFile, out.err)
+		return fmt.Errorf("%s: %w", WorkbookFile, out.err)
 	}
 	return book.Write(w)
 }
@@ -144,25 +127,4 @@ func cellValues(record []field, style int) []any {
 		}
 	}
 	return values
-}
-
-// retireWorkbook makes way for this run's workbook, or for none. One that a run wrote is removed. One that has been
-// saved by another program may hold the user's work, so it gets a name that does not look current.
-func retireWorkbook(folder string) error {
-	path := filepath.Join(folder, workbookFile)
-	if info, err := os.Lstat(path); err != nil || !info.Mode().IsRegular() {
-		return nil //nolint:nilerr // there is no workbook
-	}
-	if archive, err := zip.OpenReader(path); err == nil {
-		ours := archive.Comment == workbookMark
-		if _ = archive.Close(); ours {
-			return os.Remove(path)
-		}
-	}
-	for n, suffix := 2, ""; ; n, suffix = n+1, "-"+strconv.Itoa(n) {
-		aside := filepath.Join(folder, fmt.Sprintf(earlierWorkbook, suffix))
-		if _, err := os.Lstat(aside); err != nil {
-			return os.Rename(path, aside)
-		}
-	}
 }

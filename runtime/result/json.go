@@ -49,6 +49,25 @@ func (r *Run) WriteJSON(w io.Writer) error {
 	return e.out.Flush()
 }
 
+// WriteUncompiled writes the stored form of a run that was stopped before its model was compiled.
+func WriteUncompiled(w io.Writer, file string, stop Stop, seconds float64) error {
+	e := encoder{out: bufio.NewWriter(w)}
+	e.open("{")
+	e.number("format", Format)
+	e.text("isdc", Release)
+	e.text("model", file)
+	e.text("hash", "")
+	e.lines("results", 1, func(int) {
+		s := &Solve{Method: NoMethod, Status: Unknown, Stop: stop, Seconds: seconds, Notes: []string{"The run was stopped before the model was compiled."}}
+		e.begin("compilation", s)
+		e.remarks(s)
+		e.end(s)
+	})
+	e.close("}")
+	e.write("\n")
+	return e.out.Flush()
+}
+
 // standard is the oldest by which any point was checked. One from a journal may predate this release.
 func (r *Run) standard() int {
 	standard := model.Standard

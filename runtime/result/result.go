@@ -24,9 +24,13 @@ const (
 	Finished    Stop = "finished"
 	TimeLimit   Stop = "time_limit"
 	Interrupted Stop = "interrupted"
-	Partial     Stop = "partial" // a shard of a sweep, or a merge that lacks some
-	Failed      Stop = "failed"  // an error ended a sweep
+	Partial     Stop = "partial"    // a shard of a sweep, or a merge that lacks some
+	Failed      Stop = "failed"     // an error or a crash of HiGHS ended the search
+	Unfinished  Stop = "unfinished" // the search was still going on
 )
+
+// NoMethod is the method of a result whose time ended before one could start.
+const NoMethod = "none"
 
 // Stats counts the work of a solve.
 type Stats struct {

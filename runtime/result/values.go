@@ -3,6 +3,7 @@ package result
 import (
 	"iter"
 	"math"
+	"slices"
 
 	"isdc/compiler/model"
 )
@@ -13,6 +14,11 @@ type Run struct {
 	Model      *model.Model
 	Statements []model.Solve // those that were carried out
 	Solves     []Solve       // by statement
+}
+
+// With returns the run with one more result, and leaves r as it is.
+func (r *Run) With(statement model.Solve, outcome Solve) Run {
+	return Run{r.File, r.Model, append(slices.Clip(r.Statements), statement), append(slices.Clip(r.Solves), outcome)}
 }
 
 // Value is the number that one instance of a symbol has at a solution.

@@ -43,7 +43,7 @@ func untried(x []float64) Design { return Design{X: x, Estimate: math.Inf(-1)} }
 // Remember returns what the search has learnt, with what it recalled and did not look at again.
 func (s *State) Remember() *Memory {
 	m := &Memory{Exhaustive: s.Exhaustive && !s.Refuted}
-	if s.Bounds.Infeasible || !s.Best.Feasible() || s.Refuted {
+	if s.visited == nil || s.Bounds.Infeasible || !s.Best.Feasible() || s.Refuted {
 		return m
 	}
 	best := s.visitAt(s.Best.X)

@@ -87,7 +87,7 @@ func (s *State) tryStarts(ctx context.Context, sub *nlp.Subproblem, first, count
 		default:
 			trace = func(line string) { lines[i] = append(lines[i], line) }
 		}
-		out, err := sub.Solve(ctx, nlp.Start{Attempt: first + i}, trace)
+		out, err := sub.Solve(ctx, s.watched(ctx, nlp.Start{Attempt: first + i}), trace)
 		batch[i] = s.Assess(ctx, out)
 		return err
 	})

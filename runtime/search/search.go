@@ -39,6 +39,7 @@ type Options struct {
 	Signed   func(float64) float64
 	Trace    func(line string)     // may be nil
 	Progress func(result.Progress) // may be nil
+	Findings *Findings             // may be nil
 }
 
 // Verdict is what the judge finds of a point.
@@ -126,6 +127,7 @@ func (s *State) Assess(ctx context.Context, out nlp.Outcome) Candidate {
 	if c.X, c.Verdict = s.Judge(ctx, out.X); c.Feasible() && c.Runaway {
 		c.Unbounded = lp.Ray(ctx, s.Program, s.Bounds.Global, c.X) != nil
 	}
+	s.Findings.offer(s, c)
 	return c
 }
 
@@ -140,8 +142,15 @@ func (s *State) Offer(c Candidate) {
 	}
 }
 
+// Amend moves the best point to one that differs by rounding.
+func (s *State) Amend(x []float64, verdict Verdict) {
+	s.Best.X, s.Best.Verdict = x, verdict
+	s.Bound = s.tested(s.Bound, &s.Best)
+}
+
 // Report passes the state of the search to its history and to the progress display.
 func (s *State) Report(objective, bound float64) {
+	s.Findings.update(s)
 	s.note(s.Signed(objective), s.Signed(min(bound, objective)))
 	if s.Progress != nil {
 		s.Progress(result.Progress{Objective: s.Signed(objective), Bound: s.Signed(bound), Stats: s.Stats})

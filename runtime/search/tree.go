@@ -58,7 +58,7 @@ func (t *Tree) Like(ctx context.Context, x []float64, deadEnds int) (found *Visi
 // Near returns a configuration like x but with variable j at a value, or nil if it finds none quickly.
 func (t *Tree) Near(ctx context.Context, x []float64, j int, value float64) *Visit {
 	defer t.propagator.Undo(t.propagator.Mark())
-	if !t.fix(j, value) {
+	if ctx.Err() != nil || !t.fix(j, value) {
 		return nil
 	}
 	return t.Like(ctx, x, 20)
@@ -66,22 +66,22 @@ func (t *Tree) Near(ctx context.Context, x []float64, j int, value float64) *Vis
 
 // Conflict returns a few integer variables whose values in a visit are infeasible whatever the others take,
 // or nil if propagation finds none.
-func (t *Tree) Conflict(v *Visit) []int {
+func (t *Tree) Conflict(ctx context.Context, v *Visit) []int {
 	if !v.explained {
-		v.conflict, v.explained = t.findConflict(v.Config), true
+		v.conflict, v.explained = t.findConflict(ctx, v.Config), true
 	}
 	return v.conflict
 }
 
 // findConflict fixes the variables found so far and then the rest, until one fails; that one is the next found.
-func (t *Tree) findConflict(x []float64) (conflict []int) {
+func (t *Tree) findConflict(ctx context.Context, x []float64) (conflict []int) {
 	const largest = 24
 	for mark := t.propagator.Mark(); len(conflict) < largest; {
 		order := slices.Concat(conflict, t.s.Integers)
-		failed := slices.IndexFunc(order, func(j int) bool { return !t.fix(j, x[j]) })
+		failed := slices.IndexFunc(order, func(j int) bool { return ctx.Err() != nil || !t.fix(j, x[j]) })
 		t.propagator.Undo(mark)
 		switch {
-		case failed < 0:
+		case failed < 0 || ctx.Err() != nil:
 			return nil
 		case failed < len(conflict):
 			return conflict[:failed+1]
@@ -103,6 +103,9 @@ func (t *Tree) descend(ctx context.Context, open []int, preferred []float64, yie
 			x[j] = box[j].Lo
 		}
 		return yield(t.s.NewVisit(x))
+	}
+	if ctx.Err() != nil {
+		return false
 	}
 	j, mark := open[0], t.propagator.Mark()
 	first := box[j].Clamp(0)

@@ -39,7 +39,7 @@ func TestConflictNamesOnlyTheIntegersAtFault(t *testing.T) {
 	s := newState(t, choices)
 	tree := s.NewTree()
 	for x, want := range map[[5]float64][]int{{1, 1, 1, 0}: {0, 2}, {1, 0, 0, 0}: {1, 3}, {1, 1, 0, 1}: nil} {
-		if got := slices.Sorted(slices.Values(tree.Conflict(s.NewVisit(x[:])))); !slices.Equal(got, want) {
+		if got := slices.Sorted(slices.Values(tree.Conflict(t.Context(), s.NewVisit(x[:])))); !slices.Equal(got, want) {
 			t.Errorf("%v has the conflict %v, want %v", x, got, want)
 		}
 	}

@@ -93,7 +93,7 @@ func (s *State) Solve(ctx context.Context, visits []*Visit, starts func(*Visit) 
 		}
 		sub := nlp.New(s.Program, visits[i].Config)
 		for _, start := range starts(visits[i]) {
-			out, err := sub.Solve(ctx, start, nil)
+			out, err := sub.Solve(ctx, s.watched(ctx, start), nil)
 			if err != nil {
 				return err
 			}

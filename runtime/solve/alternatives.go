@@ -3,6 +3,7 @@ package solve
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"slices"
 	"time"
@@ -21,6 +22,7 @@ func (r *run) solveAlternatives(ctx context.Context, asked string, count int) (r
 	var found []result.Solve
 	var last result.Solve
 	var stats result.Stats
+	var failure error
 	for next := r; ; {
 		turn, cancel := turnOf(ctx, len(found), count)
 		out, err := next.solve(turn, asked == "auto")
@@ -28,10 +30,8 @@ func (r *run) solveAlternatives(ctx context.Context, asked string, count int) (r
 		if len(found) == 0 && (err != nil || !out.HasPoint()) {
 			return out, err
 		}
-		if last, stats.NLP, stats.MILP = out, stats.NLP+out.Stats.NLP, stats.MILP+out.Stats.MILP; err != nil {
-			return out, err
-		}
-		if !out.HasPoint() {
+		if last, stats.NLP, stats.MILP = out, stats.NLP+out.Stats.NLP, stats.MILP+out.Stats.MILP; err != nil || !out.HasPoint() {
+			failure = err
 			break
 		}
 		out.Method, out.Marginals = next.method, out.Marginals[:min(len(out.Marginals), len(r.model.Rows))]
@@ -39,9 +39,13 @@ func (r *run) solveAlternatives(ctx context.Context, asked string, count int) (r
 			break
 		}
 		rest.Rows = append(rest.Rows, differentFrom(&rest, r.statement, choices, out.Point))
-		next = &run{model: &rest, statement: r.statement, program: programOf(ctx, &rest, r.statement), options: r.options}
-		if next.method, err = next.choose(asked); err != nil {
-			return out, err
+		next = &run{model: &rest, statement: r.statement, options: r.options}
+		if err := next.prepare(ctx, asked); errors.Is(err, errAbandoned) {
+			last = next.notBegun(ctx)
+			break
+		} else if err != nil {
+			failure = err
+			break
 		}
 		if r.options.Trace != nil {
 			r.options.Trace("the next best structure")
@@ -49,6 +53,13 @@ func (r *run) solveAlternatives(ctx context.Context, asked string, count int) (r
 	}
 	out := ranked(r.statement.Sense, found)
 	out.Stats, r.method = stats, out.Method
+	if failure != nil {
+		out.Stop = result.Failed
+		return out, failure
+	}
+	if last.Stop == result.Failed && !last.HasPoint() {
+		out.Notes = append(out.Notes, last.Notes...)
+	}
 	out.Notes = append(out.Notes, whyFewer(last.Status, len(found), count)...)
 	if last.Stop != result.Finished { // even if only its own turn ran out
 		out.Stop = last.Stop

@@ -2,7 +2,6 @@ package solve
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"math"
 
@@ -33,12 +32,8 @@ func (r *run) establish(ctx context.Context, s *search.State) result.Solve {
 		out.Notes = append(out.Notes, "A checked point refuted a bound, so no bound is given. That is a fault in isdc; please report it.")
 	}
 	proved := s.Proves(s.Bound)
-	switch {
-	case proved || s.Unbounded || ctx.Err() == nil:
-	case errors.Is(ctx.Err(), context.DeadlineExceeded):
-		out.Stop = result.TimeLimit
-	default:
-		out.Stop = result.Interrupted
+	if !proved && !s.Unbounded && ctx.Err() != nil {
+		out.Stop = stopOf(ctx)
 	}
 	switch {
 	case s.Unbounded:

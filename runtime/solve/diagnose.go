@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"errors"
 	"slices"
 
 	"isdc/compiler/expr"
@@ -43,22 +44,27 @@ func (r *run) nearPoints(s *search.State) (points [][]float64) {
 }
 
 // explainConflict narrows an infeasible model down to a few requirements.
-func (r *run) explainConflict(ctx context.Context, out *result.Solve) {
+func (r *run) explainConflict(ctx context.Context, out *result.Solve) error {
 	if out.Status != result.Infeasible || len(falseInData(r.model)) > 0 {
-		return
+		return nil
 	}
 	trialWork, left := max(leastTrialWork, 4*r.work), max(leastConflictWork, 20*r.work)
-	out.Conflict = conflict.Find(r.model, r.statement, func(part *model.Model) conflict.Verdict {
+	decide := func(part *model.Model) conflict.Verdict {
 		if left < 0 || ctx.Err() != nil {
 			return conflict.Exhausted
 		}
 		verdict, work := r.decide(ctx, part, trialWork)
 		left -= work + 1e5 + trialSetUp*float64(len(part.Variables)+len(part.Rows)+part.Graph.Len()) + float64(len(r.model.Variables)+len(r.model.Terms))
 		return verdict
-	})
-	if out.Conflict != nil {
+	}
+	found, err := punctually(ctx, func() (*result.Conflict, error) { return conflict.Find(r.model, r.statement, decide), nil })
+	if errors.Is(err, errAbandoned) {
+		return nil
+	}
+	if out.Conflict = found; found != nil {
 		out.Notes = nil // they say less
 	}
+	return err
 }
 
 // decide looks for any point of a model, with a limited work. It calls no simulator: what reads one is left out.
@@ -68,7 +74,7 @@ func (r *run) decide(ctx context.Context, m *model.Model, work float64) (conflic
 	trial := &run{model: m, statement: statement, program: programOf(ctx, m, statement),
 		options: search.Options{Gap: DefaultGap, Jobs: r.options.Jobs, Depth: search.Light, MostWork: work}}
 	trial.method, _ = trial.choose("auto") // which refuses nothing
-	s, err := trial.search(ctx, nil, nil)
+	s, err := trial.search(ctx, start{})
 	if err == nil && !s.Best.Feasible() {
 		s.MostWork = s.Work + work
 		err = trial.attemptProof(ctx, s)

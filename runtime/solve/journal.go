@@ -70,8 +70,9 @@ func (d diary) restored(a *journal.Answer) (result.Solve, error) {
 	return out, nil
 }
 
-// recallOrSolve takes a solve from the journal, or else carries it out and keeps it if it ended with a point.
-func (d diary) recallOrSolve(ctx context.Context, solve func() (result.Solve, error)) (result.Solve, error) {
+// recallOrSolve takes a solve from the journal, or else carries it out from the best design that is there.
+// It keeps each better design, and the answer if that is finished and has a point.
+func (d diary) recallOrSolve(ctx context.Context, improved func(result.Solve), solve func() (result.Solve, error)) (result.Solve, error) {
 	if d.journal == nil {
 		return solve()
 	}
@@ -82,9 +83,12 @@ func (d diary) recallOrSolve(ctx context.Context, solve func() (result.Solve, er
 			return out, err
 		}
 	}
+	keeper := d.keepIncumbents(improved)
 	out, err := solve()
+	out.Method = d.method
+	out = keeper.conclude(out, err)
 	cut := slices.ContainsFunc(out.Alternatives, func(s result.Solve) bool { return s.Stop != result.Finished })
-	if out.Method = d.method; err == nil && out.HasPoint() && out.Stop == result.Finished && !cut && out.Runaways == nil {
+	if err == nil && out.HasPoint() && out.Stop == result.Finished && !cut && out.Runaways == nil {
 		answer := d.stored(&out)
 		d.journal.Add(journal.Record{Statement: d.statement, Answer: &answer, NLP: out.Stats.NLP, MILP: out.Stats.MILP})
 	}

@@ -89,7 +89,7 @@ func (r *run) polishTraces(ctx context.Context, s *search.State) {
 	}
 	if x := nlp.Polish(ctx, r.program, s.Best.X, given, violation); violation(x) <= model.Tolerance {
 		if x, verdict := r.judge(ctx, x); verdict.Objective <= s.Best.Objective+s.Slack()/20 {
-			s.Best.X, s.Best.Verdict = x, verdict
+			s.Amend(x, verdict)
 		}
 	}
 }

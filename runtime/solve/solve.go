@@ -7,8 +7,10 @@ package solve
 import (
 	"cmp"
 	"context"
+	"errors"
 	"math"
 	"runtime"
+	"sync/atomic"
 	"time"
 
 	"isdc/compiler/expr"
@@ -17,10 +19,12 @@ import (
 	"isdc/lang/diag"
 	"isdc/runtime/journal"
 	"isdc/runtime/nlp"
+	"isdc/runtime/proof"
 	"isdc/runtime/result"
 	"isdc/runtime/search"
 	"isdc/runtime/sweep"
 	"isdc/solvers/external"
+	"isdc/solvers/highs"
 )
 
 // DefaultGap is the relative gap within which a bound proves a point optimal.
@@ -39,6 +43,8 @@ type Options struct {
 	Simulators   *external.Set    // for the model's Externals, in order; nil if it has none
 	Trace        func(line string)
 	Progress     func(result.Progress)
+	// Improved hears of each better design of a solve with a journal, once that has it. It may overlap the other callbacks.
+	Improved func(result.Solve)
 }
 
 // run is one solve statement, or one task of a sweep, being carried out.
@@ -51,11 +57,14 @@ type run struct {
 	program *reform.Program
 	work    float64   // that its last search took
 	limits  []float64 // on the program's goals; nil for none
+
+	resumed  start                  // from a run that did not finish
+	improved func(search.Candidate) // may be nil
 }
 
 // Run solves until it is done or ctx ends; a result is returned either way. An error is a [diag.List] if the
 // method cannot take the model or a simulator fails before any point is found, or else comes from HiGHS,
-// from the journal, or is a [diag.Fault]. A sweep that ends in an error may still have the points found before it.
+// from the journal, or is a [diag.Fault]. A result that has stopped as Failed has the points found before the error.
 func Run(ctx context.Context, m *model.Model, statement model.Solve, opts Options) (result.Solve, error) {
 	if len(m.Externals) > 0 {
 		return runSimulated(ctx, m, statement, opts)
@@ -66,26 +75,53 @@ func Run(ctx context.Context, m *model.Model, statement model.Solve, opts Option
 func carryOut(ctx context.Context, m *model.Model, statement model.Solve, opts Options) (out result.Solve, err error) {
 	defer diag.Recover(&err)
 	began := time.Now()
-	r := &run{model: m, statement: statement, program: programOf(ctx, m, statement), options: search.Options{
+	var crashes atomic.Int64
+	ctx = highs.CountingCrashes(ctx, &crashes)
+	r := &run{model: m, statement: statement, options: search.Options{
 		Gap: gapOf(m, opts), Jobs: cmp.Or(opts.Jobs, runtime.GOMAXPROCS(0)), Trace: opts.Trace, Progress: opts.Progress,
 	}}
 	asked := cmp.Or(opts.Method, statement.Method, "auto")
-	if r.method, err = r.choose(asked); err != nil {
+	switch err = r.prepare(ctx, asked); {
+	case errors.Is(err, errAbandoned):
+		out, err = r.notBegun(ctx), nil
+	case err != nil:
 		return out, err
-	}
-	if len(statement.Epsilons) > 0 {
+	case len(statement.Epsilons) > 0:
 		out, err = r.sweep(ctx, opts)
-	} else {
-		out, err = diary{r, opts.Journal, opts.Position}.recallOrSolve(ctx, func() (result.Solve, error) {
+	default:
+		out, err = diary{r, opts.Journal, opts.Position}.recallOrSolve(ctx, opts.Improved, func() (result.Solve, error) {
 			if opts.Alternatives > 0 {
 				return r.solveAlternatives(ctx, asked, opts.Alternatives)
 			}
 			return r.solve(ctx, asked == "auto")
 		})
 	}
-	r.explainConflict(ctx, &out)
+	err = cmp.Or(err, r.explainConflict(ctx, &out))
+	if n := int(crashes.Load()); n > 0 && out.Stop != result.Failed {
+		out.Notes = append(out.Notes, "The HiGHS library crashed on "+diag.Count(n, "subproblem")+", and succeeded when it was started afresh.")
+	}
 	out.Name, out.Method, out.Seconds = statement.Name, r.method, time.Since(began).Seconds()
 	return out, err
+}
+
+// prepare lowers the statement, and chooses the method.
+func (r *run) prepare(ctx context.Context, asked string) (err error) {
+	m, statement := r.model, r.statement
+	r.program, err = punctually(ctx, func() (*reform.Program, error) { return programOf(ctx, m, statement), nil })
+	if err == nil {
+		r.method, err = r.choose(asked)
+	}
+	return err
+}
+
+// notBegun is the result of a statement whose context ended before a method could start.
+func (r *run) notBegun(ctx context.Context) result.Solve {
+	r.method = result.NoMethod
+	out := result.Solve{Status: result.Unknown, Stop: stopOf(ctx), Objective: math.NaN(), Bound: math.NaN()}
+	if len(r.statement.Epsilons) > 0 {
+		out.Front = &result.Front{}
+	}
+	return out
 }
 
 func gapOf(m *model.Model, opts Options) float64 {
@@ -99,39 +135,57 @@ func gapOf(m *model.Model, opts Options) float64 {
 }
 
 func (r *run) solve(ctx context.Context, auto bool) (result.Solve, error) {
-	s, err := r.search(ctx, nil, nil)
-	if err == nil && auto {
-		err = r.attemptProof(ctx, s)
-	}
-	if err != nil {
-		return result.Solve{}, err
-	}
-	r.work = s.Work
-	out := r.conclude(ctx, s)
+	out, _, err := r.supervise(ctx, func(r *run) (result.Solve, *search.State, error) {
+		s, err := r.search(ctx, r.resumed)
+		if err == nil && auto {
+			err = r.attemptProof(ctx, s)
+		}
+		if err != nil {
+			return result.Solve{}, nil, err
+		}
+		r.work = s.Work
+		out := r.conclude(ctx, s)
+		out.Notes = append(out.Notes, whyUnproved(ctx, s, auto)...)
+		return out, s, nil
+	})
+	return out, err
+}
+
+func whyUnproved(ctx context.Context, s *search.State, auto bool) []string {
 	switch {
 	case !awaitsProof(ctx, s):
 	case s.Sensitive:
-		out.Notes = append(out.Notes, "The objective changes by more than the gap within the tolerance of the constraint with the largest marginal, "+
-			"which prevents a proof.")
+		return []string{"The objective changes by more than the gap within the tolerance of the constraint with the largest marginal, " +
+			"which prevents a proof."}
 	case auto:
-		out.Notes = append(out.Notes, "The search for a proof was cut short. To go on with it, use the method global, with a time limit.")
+		return []string{"The search for a proof was cut short. To go on with it, use the method global, with a time limit."}
 	}
-	return out, nil
+	return nil
 }
 
-// search runs the method, after trying what is remembered. The memory and the incumbent may be nil.
-func (r *run) search(ctx context.Context, memory *search.Memory, incumbent []float64) (*search.State, error) {
+// start is what a search knows beforehand. The zero value is nothing.
+type start struct {
+	memory    *search.Memory
+	incumbent []float64
+	bound     proof.Bound
+}
+
+// search runs the method, after trying what is remembered.
+func (r *run) search(ctx context.Context, from start) (*search.State, error) {
 	r.options.Judge, r.options.Signed = r.judge, r.signed
 	s := search.New(ctx, r.program, r.options)
-	s.Offer(s.Assess(ctx, nlp.Outcome{X: incumbent}))
+	s.Offer(s.Assess(ctx, nlp.Outcome{X: from.incumbent}))
+	if from.bound != (proof.Bound{}) {
+		s.RaiseBound(from.bound)
+	}
 	if s.Bounds.Infeasible {
 		return s, nil
 	}
 	// Enumeration is the referee of the other methods, so it takes nothing on trust.
-	if memory != nil && (r.method != "enumerate" || s.Depth == search.RecallOnly) {
+	if from.memory != nil && (r.method != "enumerate" || s.Depth == search.RecallOnly) {
 		// Looking further for a tie is not worth a simulator's time.
 		enough := s.Depth == search.RecallOnly || s.Depth == search.TieBreak && r.program.Simulated()
-		if err := s.Recall(ctx, memory); err != nil || enough {
+		if err := s.Recall(ctx, from.memory); err != nil || enough {
 			return s, err
 		}
 	}

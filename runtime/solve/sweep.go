@@ -23,7 +23,11 @@ func (r *run) sweep(ctx context.Context, opts Options) (result.Solve, error) {
 	settings := sweep.Sweep{Tolerance: r.goalTolerance(), Gap: r.options.Gap, Costly: r.program.Simulated(),
 		Refine: opts.Refine, Jobs: r.options.Jobs, Solve: r.solveTask, Describe: r.describe,
 		Trace: opts.Trace, Progress: opts.Progress, Part: opts.Part}
-	settings.Reaches = reachesOf(ctx, r.program)
+	var err error
+	settings.Reaches, err = punctually(ctx, func() ([]sweep.Reach, error) { return reachesOf(ctx, r.program), nil })
+	if err != nil && !errors.Is(err, errAbandoned) {
+		return result.Solve{}, err
+	}
 	if opts.Journal != nil {
 		settings.Log = diary{r, opts.Journal, opts.Position}
 	}
@@ -52,6 +56,8 @@ func (r *run) sweep(ctx context.Context, opts Options) (result.Solve, error) {
 		out.Stop, out.Notes = result.Partial, r.missingNotes(front.Missing, opts.Part.Count)
 	case opts.Part != nil && !opts.Part.Join && front.Failure == nil && !front.Cut:
 		out.Stop, out.Notes = result.Partial, []string{fmt.Sprintf("This is shard %d/%d. To join the shards, use isdc merge.", opts.Part.Index, opts.Part.Count)}
+	case front.Crash != nil && ctx.Err() == nil:
+		out.Stop = result.Failed
 	case front.Cut:
 		if out.Stop = result.TimeLimit; errors.Is(ctx.Err(), context.Canceled) {
 			out.Stop = result.Interrupted
@@ -117,11 +123,17 @@ func (r *run) solveTask(ctx context.Context, task sweep.Task) (*sweep.Outcome, e
 	t := *r
 	t.limits, t.program = task.Limits, r.program.Aimed(task.Goal, task.Limits, task.Spans)
 	t.options.Jobs, t.options.Depth, t.options.Trace, t.options.Progress = task.Jobs, task.Depth, task.Trace, nil
-	s, err := t.search(ctx, task.Memory, task.Incumbent)
+	concluded, s, err := t.supervise(ctx, func(t *run) (result.Solve, *search.State, error) {
+		s, err := t.search(ctx, start{memory: task.Memory, incumbent: task.Incumbent})
+		if err != nil {
+			return result.Solve{}, nil, err
+		}
+		return t.conclude(ctx, s), s, nil
+	})
 	if err != nil {
 		return nil, err
 	}
-	out := &sweep.Outcome{Solve: t.conclude(ctx, s)}
+	out := &sweep.Outcome{Solve: concluded}
 	out.Method, out.Seconds = r.method, time.Since(began).Seconds()
 	if out.Point == nil {
 		return out, nil
@@ -171,6 +183,7 @@ func (r *run) frontNotes(front *sweep.Front) (notes []string) {
 	case front.Failure != nil:
 		notes = front.Failure.Notes
 	}
+	notes = append(notes, front.Crash...)
 	if len(front.Points) > 0 && front.Unexplained > 0 {
 		notes = append(notes, "No design was found for the tightest limits, but none was proved impossible.")
 	}

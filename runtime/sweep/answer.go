@@ -29,6 +29,7 @@ type inquiry struct {
 	lines  []string
 	stats  result.Stats
 	cut    bool
+	crash  []string
 	answer *answer
 	// unbounded is the outcome that found a goal to be so.
 	unbounded *Outcome
@@ -57,6 +58,9 @@ func (r *run) wave(ctx context.Context, questions []question, last bool) error {
 			r.Trace(line)
 		}
 		r.front.Cut = r.front.Cut || q.cut
+		if r.front.Crash == nil {
+			r.front.Crash = q.crash
+		}
 		if q.unbounded != nil && r.front.Failure == nil {
 			r.front.Failure, r.front.FailedGoal = q.unbounded, q.goal
 		}
@@ -176,6 +180,9 @@ func (q *inquiry) solve(ctx context.Context, task Task) (*Outcome, error) {
 	}
 	q.stats.NLP, q.stats.MILP = q.stats.NLP+out.Stats.NLP, q.stats.MILP+out.Stats.MILP
 	q.cut = q.cut || out.Stop != result.Finished
+	if out.Stop == result.Failed {
+		q.crash = out.Notes
+	}
 	if out.Status == result.Unbounded {
 		q.unbounded, q.goal = out, task.Goal
 	}

@@ -77,6 +77,7 @@ type Front struct {
 	Failure     *Outcome
 	FailedGoal  int
 	Cut         bool      // a time limit or an interruption cut some solve short
+	Crash       []string  // the notes of the first solve that a crash cut short
 	Missing     []Missing // after joining parts
 	Unexplained int       // how many limits were left with no point and no proof that there is none
 }

@@ -71,7 +71,7 @@ func (m *Model) startAt(b *Basis) {
 }
 
 // With more infeasible rows than this, HiGHS's dual simplex keeps a list of the worst. If their violations overflow,
-// it rebuilds that list in endless recursion, and the process dies.
+// it rebuilds that list in endless recursion, and crashes.
 const listedRows = 500
 
 // mostForeignRows is the size up to which a foreign basis is used. In larger models, one that starts soundly has

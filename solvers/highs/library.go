@@ -161,7 +161,9 @@ func (p place) accept(path string, entry entryPoints) (*Library, error) {
 	}
 	probe := entry.create()
 	defer probe.destroy()
-	if probe.integerBytes() != 4 {
+	if bytes := probe.integerBytes(); probe.crash() != 0 {
+		return nil, p.fault(path, errors.New("it crashes as soon as it is used"))
+	} else if bytes != 4 {
 		return nil, p.fault(path, errors.New("it was built with 64-bit indices"))
 	}
 	return library, nil

@@ -37,7 +37,8 @@ type Model struct {
 	value    []float64
 	smallest float64 // the least size in value
 
-	solver *instance // nil until the first Solve, and after a run was abandoned
+	solver *instance // nil until the first Solve, and after a run was abandoned or crashed
+	seed   int       // of HiGHS's random choices
 	sent   sent
 }
 

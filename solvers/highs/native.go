@@ -37,19 +37,21 @@ func (e entryPoints) path() string { return C.GoString(e.c.path) }
 // instance is one HiGHS solver. Only interrupt may be called while another of its methods runs.
 type instance struct {
 	c   *C.isd_solver
-	lib *C.isd_library
 	h   unsafe.Pointer
 	err error // the first call that HiGHS refused
 }
 
 func (e entryPoints) create() *instance {
 	c := C.isd_create(e.c)
-	return &instance{c: c, lib: e.c, h: c.highs}
+	return &instance{c: c, h: c.highs}
 }
 
 func (in *instance) destroy() { C.isd_destroy(in.c) }
 
-func (in *instance) integerBytes() int { return int(C.isd_getSizeofHighsInt(in.lib, in.h)) }
+// crash is the cause of the instance's crash, or 0.
+func (in *instance) crash() int { return int(in.c.crash) }
+
+func (in *instance) integerBytes() int { return int(C.isd_getSizeofHighsInt(in.c, in.h)) }
 
 func (in *instance) check(code C.int, what string) {
 	if code < 0 {
@@ -58,69 +60,69 @@ func (in *instance) check(code C.int, what string) {
 }
 
 func (in *instance) addColumns(cost, lo, up []float64) {
-	code := C.isd_addCols(in.lib, in.h, C.int(len(cost)), doubles(cost), doubles(lo), doubles(up), 0, nil, nil, nil)
+	code := C.isd_addCols(in.c, in.h, C.int(len(cost)), doubles(cost), doubles(lo), doubles(up), 0, nil, nil, nil)
 	in.check(code, "the variables")
 }
 
 func (in *instance) addRows(lo, up []float64, start, index []int32, value []float64) {
-	code := C.isd_addRows(in.lib, in.h, C.int(len(lo)), doubles(lo), doubles(up),
+	code := C.isd_addRows(in.c, in.h, C.int(len(lo)), doubles(lo), doubles(up),
 		C.int(len(index)), ints(start), ints(index), doubles(value))
 	in.check(code, "the constraints")
 }
 
 func (in *instance) setBounds(lo, up []float64) {
-	in.check(C.isd_changeColsBoundsByRange(in.lib, in.h, 0, C.int(len(lo)-1), doubles(lo), doubles(up)), "the bounds")
+	in.check(C.isd_changeColsBoundsByRange(in.c, in.h, 0, C.int(len(lo)-1), doubles(lo), doubles(up)), "the bounds")
 }
 
 func (in *instance) setCosts(cost []float64) {
-	in.check(C.isd_changeColsCostByRange(in.lib, in.h, 0, C.int(len(cost)-1), doubles(cost)), "the objective")
+	in.check(C.isd_changeColsCostByRange(in.c, in.h, 0, C.int(len(cost)-1), doubles(cost)), "the objective")
 }
 
 func (in *instance) setIntegrality(kind []int32) {
-	in.check(C.isd_changeColsIntegralityByRange(in.lib, in.h, 0, C.int(len(kind)-1), ints(kind)), "the integers")
+	in.check(C.isd_changeColsIntegralityByRange(in.c, in.h, 0, C.int(len(kind)-1), ints(kind)), "the integers")
 }
 
 func (in *instance) setRowBounds(row int, lo, up float64) {
-	in.check(C.isd_changeRowBounds(in.lib, in.h, C.int(row), C.double(lo), C.double(up)), "a right-hand side")
+	in.check(C.isd_changeRowBounds(in.c, in.h, C.int(row), C.double(lo), C.double(up)), "a right-hand side")
 }
 
 func (in *instance) setOffset(offset float64) {
-	in.check(C.isd_changeObjectiveOffset(in.lib, in.h, C.double(offset)), "the objective's constant")
+	in.check(C.isd_changeObjectiveOffset(in.c, in.h, C.double(offset)), "the objective's constant")
 }
 
 // setStart offers a point to the next run. It is only a hint, so a refusal does not matter.
 func (in *instance) setStart(x []float64) {
-	C.isd_setSolution(in.lib, in.h, doubles(x), nil, nil, nil)
+	C.isd_setSolution(in.c, in.h, doubles(x), nil, nil, nil)
 }
 
 func (in *instance) basis(columns, rows []int32) {
-	C.isd_getBasis(in.lib, in.h, ints(columns), ints(rows))
+	C.isd_getBasis(in.c, in.h, ints(columns), ints(rows))
 }
 
 // setBasis is only a hint too.
 func (in *instance) setBasis(columns, rows []int32) {
-	C.isd_setBasis(in.lib, in.h, ints(columns), ints(rows))
+	C.isd_setBasis(in.c, in.h, ints(columns), ints(rows))
 }
 
 // setSwitch sets a Boolean option, if this version of HiGHS has it.
 func (in *instance) setSwitch(name string, on bool) {
-	C.isd_setBoolOptionValue(in.lib, in.h, text(name), flag(on))
+	C.isd_setBoolOptionValue(in.c, in.h, text(name), flag(on))
 }
 
 func (in *instance) setInt(name string, value int) {
-	in.check(C.isd_setIntOptionValue(in.lib, in.h, text(name), C.int(value)), name)
+	in.check(C.isd_setIntOptionValue(in.c, in.h, text(name), C.int(value)), name)
 }
 
 func (in *instance) setFloat(name string, value float64) {
-	in.check(C.isd_setDoubleOptionValue(in.lib, in.h, text(name), C.double(value)), name)
+	in.check(C.isd_setDoubleOptionValue(in.c, in.h, text(name), C.double(value)), name)
 }
 
 func (in *instance) setString(name, value string) {
-	in.check(C.isd_setStringOptionValue(in.lib, in.h, text(name), text(value)), name)
+	in.check(C.isd_setStringOptionValue(in.c, in.h, text(name), text(value)), name)
 }
 
 // forget drops the basis and the solution of earlier runs.
-func (in *instance) forget() { C.isd_clearSolver(in.lib, in.h) }
+func (in *instance) forget() { C.isd_clearSolver(in.c, in.h) }
 
 func (in *instance) interrupt(on bool) { C.isd_interrupt(in.c, flag(on)) }
 
@@ -129,11 +131,11 @@ func (in *instance) run(found *incumbents) int {
 	listener := cgo.NewHandle(found)
 	defer listener.Delete()
 	in.c.listener = C.uintptr_t(listener)
-	C.isd_zeroAllClocks(in.lib, in.h) // or an LP's time limit would count the earlier runs too
-	if C.isd_run(in.lib, in.h) < 0 {
+	C.isd_zeroAllClocks(in.c, in.h) // or an LP's time limit would count the earlier runs too
+	if C.isd_run(in.c, in.h) < 0 {
 		return modelError // the stored status may be that of an earlier run
 	}
-	return int(C.isd_getModelStatus(in.lib, in.h))
+	return int(C.isd_getModelStatus(in.c, in.h))
 }
 
 //export isdImproved
@@ -144,19 +146,19 @@ func isdImproved(listener C.uintptr_t, x *C.double, bound C.double) {
 
 // solution fills x and the row duals, either of which may be nil.
 func (in *instance) solution(x, duals []float64) {
-	in.check(C.isd_getSolution(in.lib, in.h, doubles(x), nil, nil, doubles(duals)), "to give its solution")
+	in.check(C.isd_getSolution(in.c, in.h, doubles(x), nil, nil, doubles(duals)), "to give its solution")
 }
 
 // dualRay fills in multipliers that show the last linear program to be infeasible, and reports whether HiGHS has any.
 func (in *instance) dualRay(ray []float64) bool {
 	var found C.int
-	return C.isd_getDualRay(in.lib, in.h, &found, doubles(ray)) == 0 && found != 0
+	return C.isd_getDualRay(in.c, in.h, &found, doubles(ray)) == 0 && found != 0
 }
 
 // hasPoint reports whether the last run left a feasible point. If not, the values of solution are stale.
 func (in *instance) hasPoint() bool {
 	var status C.int
-	code := C.isd_getIntInfoValue(in.lib, in.h, text("primal_solution_status"), &status)
+	code := C.isd_getIntInfoValue(in.c, in.h, text("primal_solution_status"), &status)
 	return code == 0 && status == 2
 }
 
@@ -164,15 +166,15 @@ func (in *instance) hasPoint() bool {
 func (in *instance) search() (bound float64, nodes int64, ok bool) {
 	var b C.double
 	var n C.int64_t
-	ok = C.isd_getDoubleInfoValue(in.lib, in.h, text("mip_dual_bound"), &b) == 0 &&
-		C.isd_getInt64InfoValue(in.lib, in.h, text("mip_node_count"), &n) == 0
+	ok = C.isd_getDoubleInfoValue(in.c, in.h, text("mip_dual_bound"), &b) == 0 &&
+		C.isd_getInt64InfoValue(in.c, in.h, text("mip_node_count"), &n) == 0
 	return float64(b), int64(n), ok
 }
 
 // iterations returns the simplex iterations of the last run, or 0 if HiGHS does not know.
 func (in *instance) iterations() int {
 	var n C.int
-	if C.isd_getIntInfoValue(in.lib, in.h, text("simplex_iteration_count"), &n) != 0 {
+	if C.isd_getIntInfoValue(in.c, in.h, text("simplex_iteration_count"), &n) != 0 {
 		return 0
 	}
 	return max(int(n), 0)

@@ -17,6 +17,9 @@ func (m *Model) send(integral bool) {
 		m.solver, m.sent = m.library.create(), sent{}
 		m.solver.setSwitch("output_flag", false)
 		m.solver.setInt("threads", 1) // any other value ties the instance to one OS thread
+		if m.seed != 0 {
+			m.solver.setInt("random_seed", m.seed)
+		}
 	}
 	if m.smallest <= defaultLeastCoefficient {
 		// Only when needed, because the MILP search also uses this as its tolerance for zero.

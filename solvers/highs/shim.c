@@ -7,6 +7,7 @@
 #include <stdlib.h>
 
 #include "_cgo_export.h"
+#include "guard.h"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -21,8 +22,12 @@ __attribute__((constructor)) static void pad_heaps(void) {
 
 enum { simplex_poll = 1, interior_poll = 2, improving_solution = 4, mip_poll = 6 };
 
-#define X(result, name, arguments, ...) \
-  result isd_##name(const isd_library *library, __VA_ARGS__) { return library->name arguments; }
+#define X(result, name, arguments, ...)                                 \
+  result isd_##name(isd_solver *solver, __VA_ARGS__) {                  \
+    volatile result code = -1;                                          \
+    ISD_GUARDED(solver->crash, code = solver->library->name arguments); \
+    return code;                                                        \
+  }
 ISD_FUNCTIONS(X)
 #undef X
 
@@ -53,6 +58,7 @@ isd_library *isd_open(const char *path, char *fault, size_t size) {
     dlclose(object);
     return NULL;
   }
+  isd_install_guard();
   Dl_info origin;
   library->path = dladdr(*(void **)&library->create, &origin) ? origin.dli_fname : "";
   library->version[0] = library->versionMajor();
@@ -71,24 +77,34 @@ static void on_event(int type, const char *message, const void *out, void *in, v
   } else if (type == improving_solution) {
     const double *x = solver->library->getCallbackDataOutItem(out, "mip_solution");
     const double *bound = solver->library->getCallbackDataOutItem(out, "mip_dual_bound");
-    if (x) isdImproved(solver->listener, (double *)x, bound ? *bound : -INFINITY);
+    if (!x) return;
+    double known = bound ? *bound : -INFINITY;
+    isd_landing *landing = isd_armed;
+    isd_armed = NULL; // a fault in Go is Go's to handle
+    isdImproved(solver->listener, (double *)x, known);
+    isd_armed = landing;
   }
 }
 
-isd_solver *isd_create(const isd_library *library) {
-  isd_solver *solver = calloc(1, sizeof *solver);
-  solver->library = library;
+static void set_up(isd_solver *solver) {
+  const isd_library *library = solver->library;
   solver->highs = library->create();
   library->setCallback(solver->highs, on_event, solver);
   library->startCallback(solver->highs, simplex_poll);
   library->startCallback(solver->highs, interior_poll);
   library->startCallback(solver->highs, mip_poll);
   library->startCallback(solver->highs, improving_solution);
+}
+
+isd_solver *isd_create(const isd_library *library) {
+  isd_solver *volatile solver = calloc(1, sizeof *solver);
+  solver->library = library;
+  ISD_GUARDED(solver->crash, set_up(solver));
   return solver;
 }
 
 void isd_destroy(isd_solver *solver) {
-  solver->library->destroy(solver->highs);
+  ISD_GUARDED(solver->crash, solver->library->destroy(solver->highs));
   free(solver);
 }
 

@@ -60,6 +60,7 @@ typedef struct {
 typedef struct {
   const isd_library *library;
   void *highs;
+  int crash;          // the cause of its crash, or 0. After one, every call returns -1
   uintptr_t listener; // the Go side's receiver of improving solutions
   int interrupt;      // read and written atomically
 } isd_solver;
@@ -70,8 +71,8 @@ isd_solver *isd_create(const isd_library *library);
 void isd_destroy(isd_solver *solver);
 void isd_interrupt(isd_solver *solver, int on);
 
-// Go cannot call through a function pointer, so each entry point gets a wrapper.
-#define X(result, name, arguments, ...) result isd_##name(const isd_library *library, __VA_ARGS__);
+// Go cannot call through a function pointer, so each entry point gets a wrapper, which also guards it.
+#define X(result, name, arguments, ...) result isd_##name(isd_solver *solver, __VA_ARGS__);
 ISD_FUNCTIONS(X)
 #undef X
 

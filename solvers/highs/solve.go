@@ -79,7 +79,7 @@ const (
 )
 
 // Solve minimises the model. When ctx ends it returns promptly with status Limit and the best point so far.
-// The model can be changed and solved again whatever the status.
+// The model can be changed and solved again whatever the status, and after a [CrashError].
 func (m *Model) Solve(ctx context.Context, opts Options) (Solution, error) {
 	switch {
 	case m.err != nil:
@@ -87,7 +87,7 @@ func (m *Model) Solve(ctx context.Context, opts Options) (Solution, error) {
 	case len(m.lo) == 0:
 		return m.solveEmpty(), nil
 	}
-	s, err := m.attempt(ctx, opts)
+	s, err := m.survive(ctx, opts)
 	if err == nil && s.Status == Failed && !m.integral(opts) {
 		wasted := s.Work
 		if r := opts.resolving; r != nil && r.from != nil {
@@ -95,7 +95,7 @@ func (m *Model) Solve(ctx context.Context, opts Options) (Solution, error) {
 			wasted, r.from = wasted+300*float64(m.solver.iterations()*(len(m.rows)+len(m.lo))), nil
 		}
 		m.solver.forget() // a warm start can fail where a cold one does not
-		s, err = m.attempt(ctx, opts)
+		s, err = m.survive(ctx, opts)
 		s.Work += wasted
 	}
 	return s, err

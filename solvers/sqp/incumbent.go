@@ -35,9 +35,12 @@ func (s *solver) remember() {
 	default:
 		better = s.at.objective < best.Objective
 	}
-	if better {
-		s.record()
-		best.settled = settled
+	if !better {
+		return
+	}
+	s.record()
+	if best.settled = settled; s.opts.Improved != nil && e.violation <= s.feasible() {
+		s.opts.Improved(best.X)
 	}
 }
 

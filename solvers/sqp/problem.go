@@ -38,6 +38,7 @@ type Options struct {
 	Warm          bool              // the start is nearly a solution, so the first step stays close to it
 	Trace         func(line string) // one line an iteration
 	TraceUnit     float64           // multiplies the objective there; 0 for 1
+	Improved      func(x []float64) // hears of each better feasible iterate, which it must not keep or change
 }
 
 // Stop says why Solve ended.
