@@ -45,6 +45,7 @@ ReturnToService=2
 KillWait=5
 NodeName=localhost NodeAddr=127.0.0.1 CPUs=2 RealMemory=2000
 PartitionName=test Nodes=localhost Default=YES State=UP
+PartitionName=hidden Nodes=localhost Hidden=YES State=UP
 `
 
 // startCluster runs a private Slurm of one node until the test ends, and points Slurm's commands at it.

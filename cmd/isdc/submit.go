@@ -5,7 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -26,7 +26,7 @@ type submitter struct {
 	sbatch []string
 
 	program, model string // absolute, as is out
-	queued         []string
+	queued         []slurm.ID
 }
 
 const (
@@ -94,7 +94,9 @@ func (s *submitter) submit(ctx context.Context, path string) error {
 	}
 	// The folder is let go first, since the merge job may start at once.
 	if err := s.queue(ctx, missing, folder.Close); err != nil {
-		slurm.Cancel(context.WithoutCancel(ctx), s.queued)
+		if failure := slurm.Cancel(context.WithoutCancel(ctx), s.queued); failure != nil {
+			return fmt.Errorf("%w\nThe jobs before it may still be queued, since %w", err, failure)
+		}
 		return err
 	}
 	return say("The results will be in " + s.out + "\n")
@@ -128,13 +130,8 @@ func (s *submitter) locate(path string) (err error) {
 // survey lists the shards that have not finished, with 0 for the pay-off table. It refuses a folder of another run,
 // and one whose jobs are still under way.
 func (s *submitter) survey(ctx context.Context, header *journal.Header, usual int) (missing []int, err error) {
-	earlier, _ := os.ReadFile(filepath.Join(s.out, partsFolder, jobsFile))
-	active, err := slurm.Active(ctx, strings.Fields(string(earlier)))
-	if err != nil {
+	if err := s.checkIdle(ctx); err != nil {
 		return nil, err
-	}
-	if len(active) > 0 {
-		return nil, fmt.Errorf(`jobs for %s are still queued or running; wait for them, or end them with "scancel %s"`, s.out, strings.Join(active, " "))
 	}
 	folder := filepath.Join(s.out, partsFolder)
 	if err := cmp.Or(os.MkdirAll(folder, 0o777), s.addParts(folder, 1)); err != nil {
@@ -157,6 +154,23 @@ func (s *submitter) survey(ctx context.Context, header *journal.Header, usual in
 	return missing, nil
 }
 
+// checkIdle refuses a folder if any job of its last submission is queued or running.
+func (s *submitter) checkIdle(ctx context.Context) error {
+	text, err := os.ReadFile(filepath.Join(s.out, partsFolder, jobsFile))
+	if err != nil && !errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("cannot tell whether earlier jobs for %s are under way: %w", s.out, err)
+	}
+	var earlier []slurm.ID
+	for word := range strings.FieldsSeq(string(text)) {
+		earlier = append(earlier, slurm.ID(word))
+	}
+	active, err := slurm.Active(ctx, earlier)
+	if len(active) > 0 {
+		return fmt.Errorf(`jobs for %s are still queued or running; wait for them, or end them with "%s"`, s.out, strings.Join(slurm.CancelCommand(active), " "))
+	}
+	return err
+}
+
 func (s *submitter) queue(ctx context.Context, missing []int, release func()) error {
 	parts, after := filepath.Join(s.out, partsFolder), ""
 	run := func(index string) string {
@@ -165,7 +179,7 @@ func (s *submitter) queue(ctx context.Context, missing []int, release func()) er
 	}
 	if len(missing) > 0 && missing[0] == 0 {
 		id, err := s.enqueue(ctx, "the pay-off table", slurm.Job{Script: run("0"), Log: "pay-off.log"})
-		if missing, after = missing[1:], "afterok:"+id; err != nil {
+		if missing, after = missing[1:], "afterok:"+id.Number(); err != nil {
 			return err
 		}
 	}
@@ -182,7 +196,7 @@ func (s *submitter) queue(ctx context.Context, missing []int, release func()) er
 	}
 	// The merge runs however the shards end, to give what there is and to name what is missing.
 	if after = ""; s.queued != nil {
-		after = "afterany:" + strings.Join(s.queued, ":")
+		after = "afterany:" + strings.Join(slurm.Numbers(s.queued), ":")
 	}
 	release()
 	_, err := s.enqueue(ctx, "the merge", slurm.Job{Script: s.command("merge", args...), Log: "merge.log", After: after})
@@ -211,16 +225,17 @@ func (s *submitter) command(verb string, args ...string) string {
 	return "exec " + slurm.Command(args...) + " --jobs " + jobs
 }
 
-func (s *submitter) enqueue(ctx context.Context, what string, job slurm.Job) (string, error) {
+func (s *submitter) enqueue(ctx context.Context, what string, job slurm.Job) (slurm.ID, error) {
 	job.Name, job.Folder, job.Options = "isdc-"+filepath.Base(s.model), filepath.Join(s.out, partsFolder), s.sbatch
 	id, err := slurm.Submit(ctx, job)
 	if err != nil {
 		return "", err
 	}
 	s.queued = append(s.queued, id)
-	err = replaceFile(filepath.Join(job.Folder, jobsFile), func(w io.Writer) error {
-		_, err := fmt.Fprintln(w, strings.Join(s.queued, " "))
-		return err
-	})
-	return id, cmp.Or(err, say(fmt.Sprintf("Job %s: %s\n", id, what)))
+	var list strings.Builder
+	for _, queued := range s.queued {
+		fmt.Fprintln(&list, queued)
+	}
+	err = replaceFile(filepath.Join(job.Folder, jobsFile), writing(list.String()))
+	return id, cmp.Or(err, say(fmt.Sprintf("Job %s: %s\n", id.Number(), what)))
 }

@@ -4,13 +4,13 @@
 package slurm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -44,12 +44,10 @@ const (
 	Cores = `"${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}"`
 )
 
-var reserved = regexp.MustCompile(`^(-[adW]|--(array|dependency|wait|wrap|test-only|clusters)(=|$)|-M)`)
-
-// Check refuses the options of sbatch that would break up the chain of jobs, and a machine without Slurm.
+// Check refuses the options and variables of sbatch that would break the chain of jobs, and a machine without Slurm.
 func Check(options []string) error {
-	if at := slices.IndexFunc(options, reserved.MatchString); at >= 0 {
-		return fmt.Errorf("the sbatch option %s cannot be passed on, since isdc submit chains the jobs itself", options[at])
+	if err := cmp.Or(checkOptions(options), checkEnvironment()); err != nil {
+		return err
 	}
 	if _, err := exec.LookPath("sbatch"); err != nil {
 		return errors.New(`there is no sbatch on the path; run this on a Slurm cluster, or use "isdc run"`)
@@ -57,10 +55,10 @@ func Check(options []string) error {
 	return nil
 }
 
-var jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)
+var jobID = regexp.MustCompile(`(?m)^\d+(;\S*)?$`)
 
 // Submit queues a job and returns its id.
-func Submit(ctx context.Context, job Job) (string, error) {
+func Submit(ctx context.Context, job Job) (ID, error) {
 	// Slurm expands the patterns of the whole path, and takes a backslash to switch that off.
 	if strings.Contains(job.Folder, `\`) {
 		return "", fmt.Errorf("%s has a backslash in it, so Slurm cannot write logs there; choose another folder", job.Folder)
@@ -73,15 +71,16 @@ func Submit(ctx context.Context, job Job) (string, error) {
 	if job.After != "" {
 		args = append(args, "--dependency="+job.After, "--kill-on-invalid-dep=yes")
 	}
-	output, err := call(ctx, "#!/bin/sh\n"+job.Script+"\n", "sbatch", append(args, job.Options...)...)
+	output, err := call(ctx, sbatchEnvironment(), "#!/bin/sh\n"+job.Script+"\n", "sbatch", append(args, job.Options...)...)
 	if err != nil {
 		return "", err
 	}
-	id := jobID.FindStringSubmatch(output)
-	if id == nil {
-		return "", fmt.Errorf("sbatch gave no job id, but said: %.200s", output)
+	id := jobID.FindString(output)
+	if id == "" {
+		// A site's wrapper or defaults can silence sbatch, out of sight of Check.
+		return "", fmt.Errorf("sbatch gave no job id, but said %.200q; if squeue shows a job named %s, cancel it", output, job.Name)
 	}
-	return id[1], nil
+	return ID(id), nil
 }
 
 // ranges writes ascending numbers as "1-3,7".
@@ -100,27 +99,9 @@ func ranges(numbers []int) string {
 	return strings.Join(parts, ",")
 }
 
-// Active returns those of some jobs that are still queued or running.
-func Active(ctx context.Context, ids []string) ([]string, error) {
-	if len(ids) == 0 {
-		return nil, nil
-	}
-	// Asking for a job by its id is an error once Slurm has forgotten it.
-	output, err := call(ctx, "", "squeue", "--noheader", "--me", "--format=%F")
-	queued := strings.Fields(output)
-	return slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return !slices.Contains(queued, id) }), err
-}
-
-// Cancel ends some jobs, if it can.
-func Cancel(ctx context.Context, ids []string) {
-	if len(ids) > 0 {
-		_, _ = call(ctx, "", "scancel", ids...)
-	}
-}
-
-func call(ctx context.Context, input, program string, args ...string) (string, error) {
+func call(ctx context.Context, environment []string, input, program string, args ...string) (string, error) {
 	command := exec.CommandContext(ctx, program, args...)
-	command.Stdin = strings.NewReader(input)
+	command.Env, command.Stdin = environment, strings.NewReader(input)
 	output, err := command.Output()
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok {
 		return "", fmt.Errorf("%s failed: %s", program, strings.TrimSpace(string(exit.Stderr)))
