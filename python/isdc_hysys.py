@@ -28,7 +28,8 @@ from __future__ import annotations
 import importlib
 import os
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -41,6 +42,8 @@ _OWN_INSTANCE = "HYSYS.Application.NewInstance"
 # What HYSYS gives for a value that it shows as <empty>.
 _EMPTY = -32767.0
 _POLL_SECONDS = 0.01
+# The main solver and the columns take turns, and between two turns none of them is solving.
+_QUIET_POLLS = 5
 
 _Cells = Mapping[str, str | Mapping[str, str]]
 
@@ -51,6 +54,26 @@ def _start_hysys() -> Any:
     except ImportError as error:
         raise RuntimeError("HYSYS needs Python for Windows, with the package pywin32") from error
     return client.Dispatch(_OWN_INSTANCE)
+
+
+@dataclass
+class _Column:
+    """A column, whose sub-flowsheet has a solver of its own."""
+
+    name: str
+    operation: Any
+    flags: list[Callable[[], Any]]  # each is true while it solves
+    converged: bool = False
+    upset_by: str | None = None  # the block whose inputs ended its convergence
+
+    def observe(self, block: str | None) -> None:
+        """Note how the column came out of a block's point, or out of opening the case."""
+        converged = bool(_optional(self.operation.ColumnFlowsheet, "CfsConverged"))
+        if converged or _optional(self.operation, "IsIgnored"):
+            self.upset_by = None
+        elif self.converged:
+            self.upset_by = block
+        self.converged = converged
 
 
 class Case:
@@ -65,6 +88,8 @@ class Case:
         self._simulator = Simulator(processes=processes)
         self._spreadsheets: set[str] = set()
         self._case: Any = None
+        self._flags: list[Callable[[], Any]] = []
+        self._columns: list[_Column] = []
 
     def block(
         self,
@@ -79,13 +104,19 @@ class Case:
 
         inputs, outputs: the cell of each port, or for an indexed port a dict of cells by label.
         converged: given the case's COM object, says whether its results can be trusted. Without it
-            only an empty output fails a point, and an unconverged recycle may well leave numbers.
+            a point fails if an output is empty or a column loses its convergence, and an
+            unconverged recycle may well leave numbers.
         """
 
         def compute(**values: Any) -> dict[str, Any]:
             sheet = self._spreadsheet(spreadsheet)
             self._solve(sheet, inputs, values)
-            if converged is not None and not converged(self._case):
+            for column in self._columns:
+                column.observe(name)
+            if converged is None:
+                if upset := [c.name for c in self._columns if c.upset_by == name]:
+                    raise NotConverged(f"column {', '.join(upset)} did not converge")
+            elif not converged(self._case):
                 raise NotConverged("HYSYS did not converge")
             return {port: _read(sheet, cells) for port, cells in outputs.items()}
 
@@ -103,6 +134,7 @@ class Case:
             self._case = hysys.SimulationCases.Open(str(self._path))
             for name in sorted(self._spreadsheets):
                 self._spreadsheet(name)
+            self._watch_solvers()
             self._simulator.serve()
         finally:
             hysys.Quit()
@@ -112,6 +144,26 @@ class Case:
             return self._case.Flowsheet.Operations.Item(name)
         except Exception as error:
             raise LookupError(f"{self._path.name} has no spreadsheet named {name}") from error
+
+    def _watch_solvers(self) -> None:
+        """Find all that can be solving, and let it finish what opening the case has started."""
+        self._columns = list(_columns(self._case.Flowsheet))
+        solver = self._case.Solver
+        self._flags = [lambda: solver.IsSolving, *_flags(solver, "IsForgetting")]
+        for column in self._columns:
+            self._flags += column.flags
+        self._wait()
+        for column in self._columns:
+            column.observe(None)
+
+    def _wait(self) -> None:
+        """Return once nothing is solving, or the solver is held. isdc's timeout bounds the wait."""
+        quiet, enough = 0, _QUIET_POLLS if self._columns else 1
+        while self._case.Solver.CanSolve:
+            quiet = 0 if any(flag() for flag in self._flags) else quiet + 1
+            if quiet == enough:
+                return
+            time.sleep(_POLL_SECONDS)
 
     def _solve(self, sheet: Any, inputs: _Cells, values: Mapping[str, Any]) -> None:
         solver = self._case.Solver
@@ -124,11 +176,48 @@ class Case:
                 for label, cell in cells.items():
                     sheet.Cell(cell).CellValue = values[port][label]
         solver.CanSolve = True
-        while solver.IsSolving:
-            time.sleep(_POLL_SECONDS)
+        self._wait()
         # After an inconsistency HYSYS holds its solver, and the cells may keep their old numbers.
         if not solver.CanSolve:
             raise NotConverged("HYSYS stopped its solver")
+
+
+def _optional(holder: Any, name: str) -> Any:
+    """Return a property that only some COM objects have, or None."""
+    try:
+        return getattr(holder, name)
+    except Exception:  # pywin32 raises AttributeError or its own com_error
+        return None
+
+
+def _flags(holder: Any, name: str) -> list[Callable[[], Any]]:
+    """Return a reader of a property if there is one, so that a later failure is not passed over."""
+    return [] if _optional(holder, name) is None else [lambda: getattr(holder, name)]
+
+
+def _members(collection: Any) -> list[Any]:
+    """List a COM collection, by its enumerator or else by its names."""
+    try:
+        return list(collection)
+    except TypeError:
+        return [collection.Item(name) for name in _optional(collection, "Names") or ()]
+
+
+def _columns(flowsheet: Any, path: str = "") -> Iterator[_Column]:
+    """Find the columns of a flowsheet and of its sub-flowsheets, at any depth."""
+    for operation in _members(_optional(flowsheet, "Operations")):
+        name = f"{path}{_optional(operation, 'Name')}"
+        inner = _optional(operation, "ColumnFlowsheet")
+        if inner is not None:
+            # Public scripts poll the one or the other.
+            flags = _flags(inner, "SolvingStatus") + _flags(_optional(inner, "Solver"), "IsSolving")
+            if not flags:
+                raise RuntimeError(f"HYSYS does not tell whether column {name} is solving")
+            yield _Column(name, operation, flags)
+        else:
+            inner = _optional(operation, "OwnedFlowsheet")
+        if inner is not None:
+            yield from _columns(inner, f"{name}/")
 
 
 def _read(sheet: Any, cells: str | Mapping[str, str]) -> Any:

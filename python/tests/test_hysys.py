@@ -57,12 +57,66 @@ def test_failures_cost_only_their_points(converse, script):
     ]
 
 
+def staged(script, **settings):
+    """Give the stand-in its columns and their turns."""
+    lines = "".join(f"hysys_stand_in.{name} = {value!r}\n" for name, value in settings.items())
+    return script.replace(STAND_IN, STAND_IN + lines)
+
+
+def duties(replies):
+    return [reply.get("error") or reply["outputs"]["duty"] for reply in replies]
+
+
+@pytest.mark.parametrize(
+    ("columns", "turns"),
+    [
+        ({"T1": {}}, ["main"] + ["T1"] * 9),
+        ({"T1": {"flag": "Solver"}}, ["main"] + ["T1"] * 9),
+        ({"plant/train/T1": {}}, ["plant/train/T1"] * 9),
+        ({"T1": {}, "T2": {}}, ["T2"] * 7 + ["T1"] * 7 + ["T2"] * 7),
+        ({"T1": {}}, ["main", None, None, "T1", None, None, "main"] * 3),
+        ({}, ["forgetting"] * 9 + ["main"]),
+    ],
+    ids=["column", "its own solver", "nested", "two columns", "recycle with pauses", "forgetting"],
+)
+def test_outputs_are_read_only_once_every_solver_has_ended(converse, script, columns, turns):
+    replies, _ = converse(staged(script, COLUMNS=columns, TURNS=turns), point(1), point(2))
+    assert duties(replies) == [80, 120]
+
+
+def test_a_column_that_solves_as_the_case_opens_is_left_to_end(converse, script):
+    replies, process = converse(staged(script, COLUMNS={"T1": {}}, OPENING=["T1"] * 9), point(1))
+    assert duties(replies) == [80]
+    assert "held in mid-solve" not in process.stderr
+
+
+def test_a_column_that_loses_its_convergence_fails_the_points_of_that_block(converse, script):
+    other = 'case.block("other", spreadsheet="ISDC", inputs={}, outputs={"duty": "B2"})\n'
+    script = staged(script, COLUMNS={"plant/T1": {"most": 3}})
+    script = script.replace("case.serve()", other + "case.serve()")
+    replies, _ = converse(script, point(4), ("evaluate", "other", {}), point(5), point(1))
+    failed = "column plant/T1 did not converge"
+    assert duties(replies) == [failed, 1, failed, 80]
+
+
+@pytest.mark.parametrize(
+    ("most", "ignored", "check"),
+    [(3, ["T1"], ""), (-1, [], ""), (3, [], "converged=lambda case: True, ")],
+    ids=["ignored", "never converged", "the user's check"],
+)
+def test_a_column_that_does_not_count(converse, script, most, ignored, check):
+    script = staged(script, COLUMNS={"T1": {"most": most}}, IGNORED=ignored)
+    replies, _ = converse(script.replace("spreadsheet=", check + "spreadsheet="), point(4))
+    assert duties(replies) == [200]
+
+
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
         ("column.hsc", "other.hsc", "there is no HYSYS case at"),
         ('"ISDC"', '"Sheet"', "column.hsc has no spreadsheet named Sheet"),
         ("= hysys_stand_in", "= None", "with the package pywin32"),
+        ("case.serve", "hysys_stand_in.COLUMNS['T1'] = {'flag': ''}\ncase.serve", "column T1 is"),
     ],
 )
 def test_a_bad_start_leaves_no_hysys(converse, script, old, new, message):
