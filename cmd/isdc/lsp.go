@@ -9,10 +9,10 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"isdc/compiler/data"
 	"isdc/compiler/ground"
 	"isdc/compiler/lint"
 	"isdc/compiler/model"
-	"isdc/lang/diag"
 	"isdc/lang/lsp"
 )
 
@@ -28,7 +28,8 @@ func newLSP() *cobra.Command {
 		RunE: func(command *cobra.Command, _ []string) error {
 			config := lsp.Config{
 				Version: version(), Methods: model.Methods, Library: ground.Library(), LabelRange: ground.LabelRange, Log: os.Stderr,
-				Compile: func(ctx context.Context, name, folder string, text []byte) diag.List {
+				DataExtensions: data.Extensions,
+				Compile: func(ctx context.Context, name, folder string, text []byte) lsp.Findings {
 					return diagnose(ctx, name, text, ground.Options{Folder: folder, Readable: readable, Source: &ground.Source{}})
 				},
 			}
@@ -53,17 +54,18 @@ type standardStreams struct {
 }
 
 // diagnose returns the errors and warnings of "isdc check".
-func diagnose(ctx context.Context, name string, text []byte, options ground.Options) diag.List {
-	m, found := ground.Compile(name, text, options)
+func diagnose(ctx context.Context, name string, text []byte, options ground.Options) lsp.Findings {
+	m, problems := ground.Compile(name, text, options)
+	found := lsp.Findings{Problems: problems}
 	if m == nil {
 		return found
 	}
-	warnings := lint.Check(ctx, m, options.Source)
-	if len(m.Solves) == 0 {
-		warnings[lint.UnusedName] = nil // the file is unfinished, or written to be imported
-	}
-	for _, list := range warnings {
-		found = append(found, list...)
+	for kind, list := range lint.Check(ctx, m, options.Source) {
+		if lint.Kind(kind) != lint.UnusedName {
+			found.Problems = append(found.Problems, list...)
+		} else if len(m.Solves) > 0 { // or else the file is unfinished, or written to be imported
+			found.Unused = list
+		}
 	}
 	return found
 }

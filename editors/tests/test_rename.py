@@ -123,12 +123,11 @@ async def test_no_rename_changes_the_compiled_model(editor, example):
                 new_name=word[0] + "Zq",
             )
             try:
-                edit = await editor.client.text_document_rename_async(params)
+                edits = (await editor.changes(params))[document.uri]
             except JsonRpcException as refusal:
                 if not re.search("no name here|not declared|standard library", str(refusal)):
                     raise
                 continue
-            edits = edit.changes[document.uri]
             done |= {(e.range.start.line, e.range.start.character) for e in edits}
             after = expanded(editor.isdc, editor.edited(document.uri, edits))
             assert after.replace("Zq", "") == before, word[0]

@@ -3,17 +3,9 @@ const { LanguageClient } = require("vscode-languageclient/node");
 
 let client;
 
-exports.activate = async (context) => {
+exports.activate = async () => {
   const command = vscode.workspace.getConfiguration("isd").get("path");
-  // A model's diagnostics depend on the files that it imports and reads.
-  const fileEvents = vscode.workspace.createFileSystemWatcher("**/*.{isd,csv,xlsx}");
-  context.subscriptions.push(fileEvents);
-  client = new LanguageClient(
-    "isd",
-    "isdc",
-    { command, args: ["lsp"] },
-    { documentSelector: [{ language: "isd" }], synchronize: { fileEvents } },
-  );
+  client = new LanguageClient("isd", "isdc", { command, args: ["lsp"] }, { documentSelector: [{ language: "isd" }] });
   try {
     await client.start();
   } catch (error) {

@@ -26,6 +26,7 @@ var itemKinds = [...]protocol.CompletionItemKind{
 // menu collects completions, best first.
 type menu struct {
 	*file
+	client   client
 	replaces protocol.Range
 	items    []protocol.CompletionItem
 	offered  map[string]bool
@@ -41,7 +42,7 @@ func (w *workspace) complete(params *protocol.CompletionParams) ([]protocol.Comp
 	if quotedFrom >= 0 {
 		start = line + quotedFrom
 	}
-	m := &menu{file: f, items: []protocol.CompletionItem{}, offered: map[string]bool{}}
+	m := &menu{file: f, client: w.client, items: []protocol.CompletionItem{}, offered: map[string]bool{}}
 	m.replaces = f.layout.span(syntax.Range{Start: int32(start), End: int32(offset)})
 	switch before := wordBefore(f.text(), start); {
 	case inComment:
@@ -72,7 +73,7 @@ func (m *menu) add(label string, kind protocol.CompletionItemKind, detail, docum
 	}
 	m.offered[label] = true
 	item := protocol.CompletionItem{
-		Label: label, Kind: kind, SortText: protocol.NewOptional(fmt.Sprintf("%07d", len(m.items))),
+		Label: label, Kind: m.client.completionKind(kind), SortText: protocol.NewOptional(fmt.Sprintf("%07d", len(m.items))),
 		TextEdit: &protocol.TextEdit{Range: m.replaces, NewText: label},
 	}
 	if detail != "" {

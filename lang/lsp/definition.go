@@ -8,26 +8,52 @@ import (
 	"isdc/lang/syntax"
 )
 
-func (w *workspace) definition(params *protocol.DefinitionParams) ([]protocol.Location, error) {
-	_, f, offset, err := w.visit(params.TextDocumentPositionParams)
+// definition answers with links, or with their targets alone if the client takes no links.
+func (w *workspace) definition(params *protocol.DefinitionParams) (any, error) {
+	links, err := w.definitionLinks(params.TextDocumentPositionParams)
+	if err != nil || w.client.definitionLinks {
+		return links, err
+	}
+	locations := []protocol.Location{}
+	for _, l := range links {
+		locations = append(locations, protocol.Location{URI: l.TargetURI, Range: l.TargetSelectionRange})
+	}
+	return locations, nil
+}
+
+func (w *workspace) definitionLinks(at protocol.TextDocumentPositionParams) ([]protocol.LocationLink, error) {
+	_, f, offset, err := w.visit(at)
 	if err != nil {
 		return nil, err
 	}
-	if at := slices.IndexFunc(f.imports, func(l link) bool { return covers(l.path, offset) }); at >= 0 {
-		return w.located(nil, f.imports[at].file, syntax.Range{})
+	links := []protocol.LocationLink{}
+	add := func(origin syntax.Range, target *file, whole, name syntax.Range) error {
+		address, err := w.address(target.id)
+		links = append(links, protocol.LocationLink{
+			OriginSelectionRange: new(f.layout.span(origin)),
+			TargetURI:            address, TargetRange: target.layout.span(whole), TargetSelectionRange: target.layout.span(name),
+		})
+		return err
 	}
-	found := []protocol.Location{}
+	if at := slices.IndexFunc(f.imports, func(l link) bool { return covers(l.path, offset) }); at >= 0 {
+		err := add(f.imports[at].path, f.imports[at].file, syntax.Range{}, syntax.Range{})
+		return links, err
+	}
 	if m := f.mentionAt(offset); m != nil {
 		for _, s := range m.targets {
-			if found, err = w.located(found, s.file, s.Range); err != nil {
+			if err := add(m.Range, s.file, s.declaration(), s.Range); err != nil {
 				return nil, err
 			}
 		}
 	}
-	return found, nil
+	return links, nil
 }
 
-func (w *workspace) located(list []protocol.Location, f *file, at syntax.Range) ([]protocol.Location, error) {
-	address, err := w.address(f.id)
-	return append(list, protocol.Location{URI: address, Range: f.layout.span(at)}), err
+// declaration returns a range that holds the symbol's name, and its statement if it has one.
+func (s *symbol) declaration() syntax.Range {
+	if s.statement == nil {
+		return s.Range
+	}
+	whole := s.statement.Extent()
+	return syntax.Range{Start: min(whole.Start, s.Start), End: max(whole.End, s.End)}
 }

@@ -48,27 +48,27 @@ func (s *server) diagnose(ctx context.Context, w *workspace, d *document) {
 	case <-time.After(pause):
 	}
 	compiled := make(chan []protocol.Diagnostic, 1)
-	go func() { compiled <- w.diagnostics(d, func() diag.List { return s.compile(ctx, w, d) }) }()
+	go func() { compiled <- w.diagnostics(d, func() Findings { return s.compile(ctx, w, d) }) }()
 	select {
 	case found := <-compiled:
 		s.publish(ctx, d, found)
 	case <-ctx.Done():
 	case <-time.After(patience):
-		s.publish(ctx, d, w.diagnostics(d, func() diag.List { return w.problems(d.id) }))
+		s.publish(ctx, d, w.diagnostics(d, func() Findings { return Findings{Problems: w.problems(d.id)} }))
 		s.publish(ctx, d, <-compiled)
 	}
 }
 
-func (s *server) compile(ctx context.Context, w *workspace, d *document) diag.List {
+func (s *server) compile(ctx context.Context, w *workspace, d *document) Findings {
 	select {
 	case s.compilers <- struct{}{}:
 		defer func() { <-s.compilers }()
 	case <-ctx.Done():
-		return nil
+		return Findings{}
 	}
 	text, err := w.read(d.id)
 	if err != nil {
-		return diag.List{diag.Warningf(diag.Span{}, `%v; use "isdc check"`, err)}
+		return Findings{Problems: diag.List{diag.Warningf(diag.Span{}, `%v; use "isdc check"`, err)}}
 	}
 	folder := ""
 	if d.id.IsFile() {
@@ -84,7 +84,11 @@ func (s *server) publish(ctx context.Context, d *document, found []protocol.Diag
 	if ctx.Err() != nil {
 		return
 	}
-	if err := s.send(&protocol.PublishDiagnosticsParams{URI: d.spelt, Version: protocol.NewOptional(d.version), Diagnostics: found}); err != nil {
+	params := &protocol.PublishDiagnosticsParams{URI: d.spelt, Diagnostics: found}
+	if s.client.diagnosticVersions {
+		params.Version = protocol.NewOptional(d.version)
+	}
+	if err := s.send(params); err != nil {
 		_, _ = fmt.Fprintf(s.Log, "isdc: cannot send diagnostics: %v\n", err)
 	}
 }
@@ -98,14 +102,23 @@ func (s *server) send(params *protocol.PublishDiagnosticsParams) error {
 }
 
 // diagnostics returns what find reports, in the editor's terms.
-func (w *workspace) diagnostics(d *document, find func() diag.List) []protocol.Diagnostic {
-	p := placer{workspace: w, document: d, layout: newLayout(d.text), others: map[*diag.File]*layout{}}
+func (w *workspace) diagnostics(d *document, find func() Findings) []protocol.Diagnostic {
+	p := placer{workspace: w, document: d, layout: w.layoutOf(d.text), others: map[*diag.File]*layout{}}
 	all := []protocol.Diagnostic{}
 	if err := guarded(func() error {
-		found := slices.Clone(find())
-		slices.SortStableFunc(found, func(a, b diag.Diagnostic) int { return int(a.Severity) - int(b.Severity) })
-		for _, problem := range found[:min(len(found), mostDiagnostics)] {
-			all = append(all, p.convert(problem))
+		found := find()
+		problems := slices.Clone(found.Problems)
+		slices.SortStableFunc(problems, func(a, b diag.Diagnostic) int { return int(a.Severity) - int(b.Severity) })
+		for i, problem := range slices.Concat(problems, found.Unused) {
+			if i == mostDiagnostics {
+				break
+			}
+			out := p.convert(problem)
+			// One from another file is shown at an import, which is not what is unused.
+			if i >= len(problems) && w.client.unnecessaryTag && p.isOwn(problem.Span) {
+				out.Tags = protocol.NewDiagnosticTags(protocol.DiagnosticTagUnnecessary)
+			}
+			all = append(all, out)
 		}
 		return nil
 	}); err != nil {
@@ -136,20 +149,33 @@ func (p *placer) convert(d diag.Diagnostic) protocol.Diagnostic {
 	if p.isOwn(d.Span) {
 		out.Range = p.layout.span(rangeOf(d.Span))
 	} else if d.Span.File != nil {
-		line, _ := d.Span.Position()
-		message = fmt.Sprintf("in %s, line %d: %s", filepath.Base(d.Span.File.Name), line, message)
-		notes = append([]diag.Note{{Span: d.Span, Message: "it is here"}}, notes...)
+		message = p.inWords(d.Span) + message
+		if p.client.relatedInformation {
+			notes = append([]diag.Note{{Span: d.Span, Message: "it is here"}}, notes...)
+		}
 		out.Range = p.layout.span(p.leadingTo(d))
 	}
 	for _, note := range notes {
-		if at, ok := p.locate(note.Span); ok {
+		if at, ok := p.relate(note.Span); ok {
 			out.RelatedInformation = append(out.RelatedInformation, protocol.DiagnosticRelatedInformation{Location: at, Message: note.Message})
 		} else {
-			message += "\n" + note.Message
+			message += "\n" + p.inWords(note.Span) + note.Message
 		}
 	}
 	out.Message = protocol.String(message)
 	return out
+}
+
+// inWords returns the start of a message that says where a span is.
+func (p *placer) inWords(span diag.Span) string {
+	if span.File == nil {
+		return ""
+	}
+	line, _ := span.Position()
+	if p.isOwn(span) {
+		return fmt.Sprintf("line %d: ", line)
+	}
+	return fmt.Sprintf("in %s, line %d: ", filepath.Base(span.File.Name), line)
 }
 
 // leadingTo returns the place in the document that brings in a problem of another file.
@@ -175,14 +201,15 @@ func (p *placer) leadingTo(d diag.Diagnostic) syntax.Range {
 	return syntax.Range{}
 }
 
-func (p *placer) locate(span diag.Span) (protocol.Location, bool) {
+// relate returns a span's location, if the editor can link to it.
+func (p *placer) relate(span diag.Span) (protocol.Location, bool) {
 	switch {
-	case span.File == nil:
+	case span.File == nil || !p.client.relatedInformation:
 		return protocol.Location{}, false
 	case p.isOwn(span):
 		return protocol.Location{URI: p.document.spelt, Range: p.layout.span(rangeOf(span))}, true
 	case p.others[span.File] == nil:
-		p.others[span.File] = newLayout(span.File.Text)
+		p.others[span.File] = p.layoutOf(span.File.Text)
 	}
 	address, err := p.address(idOf(span.File))
 	return protocol.Location{URI: address, Range: p.others[span.File].span(rangeOf(span))}, err == nil

@@ -19,6 +19,12 @@ type document struct {
 // notice handles a notification, with the mutex held.
 func (s *server) notice(request *jsonrpc2.Request) error {
 	switch request.Method() {
+	case protocol.MethodInitialized:
+		if s.client.watchedFiles {
+			go s.watchFiles()
+		}
+	case protocol.MethodWorkspaceDidChangeWorkspaceFolders:
+		return s.changeFolders(request)
 	case protocol.MethodTextDocumentDidOpen:
 		return s.open(request)
 	case protocol.MethodTextDocumentDidChange:
@@ -62,7 +68,7 @@ func (s *server) change(request *jsonrpc2.Request) error {
 		case *protocol.TextDocumentContentChangeWholeDocument:
 			text = change.Text
 		case *protocol.TextDocumentContentChangePartial:
-			text = apply(text, []protocol.TextEdit{{Range: change.Range, NewText: change.Text}})
+			text = newLayout(text, s.client.encoding).apply([]protocol.TextEdit{{Range: change.Range, NewText: change.Text}})
 		}
 	}
 	s.store(&document{old.id, old.spelt, params.TextDocument.Version, text})

@@ -22,7 +22,7 @@ func (w *workspace) format(params *protocol.DocumentFormattingParams) ([]protoco
 	if err != nil {
 		return nil, refuse("%v", err)
 	}
-	whole := protocol.Range{End: newLayout(d.text).rawPosition(len(d.text))}
+	whole := protocol.Range{End: w.layoutOf(d.text).rawPosition(len(d.text))}
 	return []protocol.TextEdit{{Range: whole, NewText: string(formatted)}}, nil
 }
 

@@ -24,9 +24,10 @@ func askEverything(t *testing.T, text string, offset int) {
 			Library:    map[string][]byte{"std/lib": []byte("scalar k = 1;")},
 			LabelRange: func(first, _ string, _ int) []string { return []string{first} },
 		},
+		client:    client{encoding: positionEncoding(offset % len(encodingKinds)), hoverMarkup: markup(offset % len(markupKinds))},
 		documents: map[uri.URI]*document{testURI: {id: testURI, spelt: testURI, text: text}},
 	}
-	at := protocol.TextDocumentPositionParams{Position: newLayout(text).rawPosition(offset)}
+	at := protocol.TextDocumentPositionParams{Position: w.layoutOf(text).rawPosition(offset)}
 	at.TextDocument.URI = testURI
 	if _, err := w.hover(&protocol.HoverParams{TextDocumentPositionParams: at}); err != nil {
 		t.Error(err)

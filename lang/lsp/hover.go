@@ -26,53 +26,36 @@ func (w *workspace) hover(params *protocol.HoverParams) (*protocol.Hover, error)
 		return nil, nil
 	}
 	var paragraphs []string
-	word := strings.ToLower(m.Text)
+	word, style := strings.ToLower(m.Text), w.client.hoverMarkup
 	switch s := m.target(); {
 	case s != nil:
-		paragraphs = s.explain()
+		paragraphs = s.explain(style)
 	case m.role == plainName && predefined[word].form != "":
-		paragraphs = []string{fenced(predefined[word].form), escaped(predefined[word].meaning)}
+		paragraphs = []string{style.codeBlock(predefined[word].form), style.prose(predefined[word].meaning)}
 	case m.role != plainName && m.role != argumentName && attributes[word] != "":
-		paragraphs = []string{fenced("." + word), attributes[word]}
+		paragraphs = []string{style.codeBlock("." + word), style.prose(attributes[word])}
 	default:
 		return nil, nil
 	}
-	return &protocol.Hover{
-		Contents: &protocol.MarkupContent{Kind: protocol.MarkupKindMarkdown, Value: strings.Join(paragraphs, "\n\n")},
-		Range:    new(f.layout.span(m.Range)),
-	}, nil
+	return &protocol.Hover{Contents: style.content(paragraphs), Range: new(f.layout.span(m.Range))}, nil
 }
 
-func fenced(code string) string { return "```isd\n" + code + "\n```" }
-
-// escaped keeps a description such as "m**3" or "$/h" from being read as Markdown.
-func escaped(text string) string {
-	var out strings.Builder
-	for _, r := range text {
-		if strings.ContainsRune("\\`*_[]<>#$~&|", r) {
-			out.WriteByte('\\')
-		}
-		out.WriteRune(r)
-	}
-	return out.String()
-}
-
-// explain returns a symbol's declaration, description and domain, as paragraphs of Markdown.
-func (s *symbol) explain() []string {
-	paragraphs := []string{fenced(s.signature() + shortened(s.value()))}
+// explain returns a symbol's declaration, description and domain, as paragraphs.
+func (s *symbol) explain(style markup) []string {
+	paragraphs := []string{style.codeBlock(s.signature() + shortened(s.value()))}
 	if text := s.summary(); text != "" {
-		paragraphs = append(paragraphs, escaped(text))
+		paragraphs = append(paragraphs, style.prose(text))
 	}
 	var lines []string
 	if labels := s.labelList(); labels != "" {
-		paragraphs = append(paragraphs, "Labels: "+labels)
+		paragraphs = append(paragraphs, "Labels: "+style.prose(labels))
 	}
 	for _, set := range s.positions() {
 		if set == nil {
 			continue
 		}
-		about := slices.DeleteFunc([]string{escaped(set.summary()), set.labelList()}, func(part string) bool { return part == "" })
-		if line := strings.TrimSpace("- `" + set.Text + "` " + strings.Join(about, ": ")); !slices.Contains(lines, line) {
+		about := slices.DeleteFunc([]string{style.prose(set.summary()), style.prose(set.labelList())}, func(part string) bool { return part == "" })
+		if line := strings.TrimSpace("- " + style.name(set.Text) + " " + strings.Join(about, ": ")); !slices.Contains(lines, line) {
 			lines = append(lines, line)
 		}
 	}
@@ -80,7 +63,7 @@ func (s *symbol) explain() []string {
 		paragraphs = append(paragraphs, strings.Join(lines, "\n"))
 	}
 	if s.owner != nil {
-		paragraphs = append(paragraphs, fmt.Sprintf("In %s `%s`", s.owner.keyword, s.owner.Text))
+		paragraphs = append(paragraphs, fmt.Sprintf("In %s %s", s.owner.keyword, style.name(s.owner.Text)))
 	}
 	return paragraphs
 }
@@ -98,7 +81,7 @@ func (s *symbol) labelList() string {
 	if len(labels) > labelsShown {
 		labels[labelsShown] = "..."
 	}
-	return escaped(strings.Join(labels, ", "))
+	return strings.Join(labels, ", ")
 }
 
 // signature returns the keyword and the name, with its indices or parameters.

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 	"unicode/utf16"
+	"unicode/utf8"
 
 	"go.lsp.dev/protocol"
 	"golang.org/x/text/unicode/norm"
@@ -13,18 +14,42 @@ import (
 
 const byteOrderMark = "\ufeff"
 
+// positionEncoding is the unit in which the editor counts along a line.
+type positionEncoding uint8
+
+const (
+	inUTF16 positionEncoding = iota
+	inUTF8
+	inUTF32
+)
+
+var encodingKinds = [...]protocol.PositionEncodingKind{
+	inUTF16: protocol.PositionEncodingKindUTF16, inUTF8: protocol.PositionEncodingKindUTF8, inUTF32: protocol.PositionEncodingKindUTF32,
+}
+
+func (e positionEncoding) units(r rune) int {
+	switch e {
+	case inUTF8:
+		return utf8.RuneLen(r)
+	case inUTF32:
+		return 1
+	}
+	return utf16.RuneLen(r)
+}
+
 // layout converts between the editor's positions and offsets in the text that the parser sees. [syntax.Decode] has
 // dropped a byte-order mark, unified more kinds of line end than editors know, and composed accents.
 type layout struct {
-	raw     string
-	starts  []int    // of the editor's lines
-	anchors []anchor // after each place where decoding changed the length
+	raw      string
+	encoding positionEncoding
+	starts   []int    // of the editor's lines
+	anchors  []anchor // after each place where decoding changed the length
 }
 
 type anchor struct{ raw, decoded int }
 
-func newLayout(raw string) *layout {
-	l := &layout{raw: raw, starts: []int{0}}
+func newLayout(raw string, encoding positionEncoding) *layout {
+	l := &layout{raw: raw, encoding: encoding, starts: []int{0}}
 	for i := range len(raw) {
 		if raw[i] == '\n' || raw[i] == '\r' && !strings.HasPrefix(raw[i+1:], "\n") {
 			l.starts = append(l.starts, i+1)
@@ -79,7 +104,7 @@ func (l *layout) rawOffset(at protocol.Position) int {
 		if units >= int(at.Character) || r == '\r' || r == '\n' {
 			return start + i
 		}
-		units += utf16.RuneLen(r)
+		units += l.encoding.units(r)
 	}
 	return len(l.raw)
 }
@@ -93,7 +118,7 @@ func (l *layout) rawPosition(raw int) protocol.Position {
 	line, _ := slices.BinarySearch(l.starts, raw+1)
 	units := 0
 	for _, r := range l.raw[l.starts[line-1]:raw] {
-		units += utf16.RuneLen(r)
+		units += l.encoding.units(r)
 	}
 	return protocol.Position{Line: uint32(line - 1), Character: uint32(units)}
 }
@@ -103,9 +128,9 @@ func (l *layout) span(r syntax.Range) protocol.Range {
 }
 
 // apply carries out edits, which are in the order of the text.
-func apply(text string, edits []protocol.TextEdit) string {
+func (l *layout) apply(edits []protocol.TextEdit) string {
 	var out strings.Builder
-	l, done := newLayout(text), 0
+	text, done := l.raw, 0
 	for _, edit := range edits {
 		start := max(done, l.rawOffset(edit.Range.Start))
 		out.WriteString(text[done:start] + edit.NewText)

@@ -91,7 +91,7 @@ func (p *project) load(id uri.URI) (*file, error) {
 		return nil, err
 	}
 	tree, problems := syntax.Parse(nameOf(id), []byte(text))
-	f := &file{config: p.Config, id: id, layout: newLayout(text), tree: tree, isBroken: problems.HasErrors()}
+	f := &file{config: p.Config, id: id, layout: p.layoutOf(text), tree: tree, isBroken: problems.HasErrors()}
 	p.files[id], p.order = f, append(p.order, f)
 	r := resolver{project: p, file: f}
 	f.top = r.enter(syntax.Range{End: math.MaxInt32})

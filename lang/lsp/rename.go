@@ -78,21 +78,46 @@ func (w *workspace) rename(params *protocol.RenameParams) (*protocol.WorkspaceEd
 			return nil, err
 		}
 	}
-	changes := map[uri.URI][]protocol.TextEdit{}
-	after := &workspace{Config: w.Config, documents: maps.Clone(w.documents)}
+	changes := &protocol.WorkspaceEdit{}
+	after := &workspace{Config: w.Config, client: w.client, documents: maps.Clone(w.documents)}
 	for _, f := range readers {
 		if f.isBroken && strings.Contains(f.text(), m.Text) {
 			return nil, mendFirst(f)
 		}
 		if edits := f.renaming(symbols, name); edits != nil {
-			address, err := w.address(f.id)
-			if err != nil {
+			if err := w.addEdits(changes, f.id, edits); err != nil {
 				return nil, err
 			}
-			changes[address], after.documents[f.id] = edits, &document{text: apply(f.layout.raw, edits)}
+			after.documents[f.id] = &document{text: f.layout.apply(edits)}
 		}
 	}
-	return &protocol.WorkspaceEdit{Changes: changes}, w.compare(readers, after, name)
+	return changes, w.compare(readers, after, name)
+}
+
+// addEdits adds the edits of one file. If the client can take it, they name the version that they fit, so that the
+// editor does not apply them to a text that has changed since.
+func (w *workspace) addEdits(changes *protocol.WorkspaceEdit, id uri.URI, edits []protocol.TextEdit) error {
+	address, err := w.address(id)
+	if err != nil {
+		return err
+	}
+	if !w.client.documentChanges {
+		if changes.Changes == nil {
+			changes.Changes = map[uri.URI][]protocol.TextEdit{}
+		}
+		changes.Changes[address] = edits
+		return nil
+	}
+	change := &protocol.TextDocumentEdit{}
+	change.TextDocument.URI = address
+	if d := w.documents[id]; d != nil {
+		change.TextDocument.Version = new(d.version)
+	}
+	for i := range edits {
+		change.Edits = append(change.Edits, &edits[i])
+	}
+	changes.DocumentChanges = append(changes.DocumentChanges, change)
+	return nil
 }
 
 // namesakes returns the symbols that must be renamed together, since some name refers to several of them.

@@ -2,7 +2,8 @@
 //
 // Notifications are handled in order, and only store text. Each request then works beside the others, on a snapshot
 // of the open documents, and resolves names from the syntax trees alone. Compilation, which can be slow, runs in
-// the background and gives only diagnostics, so no request waits for it.
+// the background and gives only diagnostics, so no request waits for it. Whatever the protocol leaves to a capability of
+// the client is sent only to a client that declares it.
 //
 // This package is internal to isdc and may change in any release.
 package lsp
@@ -31,11 +32,20 @@ type Config struct {
 	Cache   string            // the folder for copies of the library that an editor can open; may be empty
 	Log     io.Writer
 
+	// DataExtensions are the endings of data files, such as ".csv".
+	DataExtensions []string
+
 	// LabelRange spells out at most so many labels of a range such as t1*t10.
 	LabelRange func(first, last string, most int) []string
 
 	// Compile returns a model's errors and warnings. The folder is empty for a document that is no file.
-	Compile func(ctx context.Context, name, folder string, text []byte) diag.List
+	Compile func(ctx context.Context, name, folder string, text []byte) Findings
+}
+
+// Findings are a model's errors and warnings.
+type Findings struct {
+	Problems diag.List
+	Unused   diag.List // the warnings of unused names, which an editor can dim
 }
 
 // ErrNoShutdown says that the editor left without asking the server to shut down.
@@ -51,6 +61,7 @@ type server struct {
 
 	mutex             sync.Mutex
 	started, stopping bool
+	client            client
 	folders           []string // of the workspace
 	documents         map[uri.URI]*document
 	checks            map[uri.URI]context.CancelFunc
@@ -147,7 +158,7 @@ func (s *server) inOrder(request *jsonrpc2.Request) (w *workspace, result any, e
 	case s.stopping:
 		err = jsonrpc2.NewError(jsonrpc2.InvalidRequest, "the server has shut down")
 	case method == protocol.MethodInitialize:
-		result, err = answer(request, s.initialize)
+		result, err = s.initialize(request)
 	case !s.started:
 		err = jsonrpc2.NewError(jsonrpc2.ServerNotInitialized, "the server is not initialized")
 	case method == protocol.MethodShutdown:
@@ -162,7 +173,7 @@ func (s *server) inOrder(request *jsonrpc2.Request) (w *workspace, result any, e
 }
 
 func (s *server) snapshot() *workspace {
-	return &workspace{Config: &s.Config, documents: maps.Clone(s.documents), folders: s.folders}
+	return &workspace{Config: &s.Config, client: s.client, documents: maps.Clone(s.documents), folders: s.folders}
 }
 
 func answer[Params, Result any](request *jsonrpc2.Request, respond func(*Params) (Result, error)) (any, error) {
@@ -186,36 +197,6 @@ func decode[Params any](request *jsonrpc2.Request) (*Params, error) {
 		return nil, jsonrpc2.Errorf(jsonrpc2.InvalidParams, "the parameters cannot be read: %v", err)
 	}
 	return params, nil
-}
-
-// opening is what the server reads of an initialize request.
-type opening struct {
-	Root    *uri.URI                   `json:"rootUri"`
-	Folders []protocol.WorkspaceFolder `json:"workspaceFolders"`
-}
-
-func (s *server) initialize(params *opening) (*protocol.InitializeResult, error) {
-	if len(params.Folders) == 0 && params.Root != nil {
-		params.Folders = []protocol.WorkspaceFolder{{URI: *params.Root}}
-	}
-	s.started, s.folders = true, nil
-	for _, folder := range params.Folders {
-		if folder.URI.IsFile() {
-			s.folders = append(s.folders, folder.URI.FsPath())
-		}
-	}
-	yes := protocol.Boolean(true)
-	return &protocol.InitializeResult{
-		ServerInfo: protocol.ServerInfo{Name: "isdc", Version: protocol.NewOptional(s.Version)},
-		Capabilities: protocol.ServerCapabilities{
-			TextDocumentSync: &protocol.TextDocumentSyncOptions{
-				OpenClose: new(true), Change: new(protocol.TextDocumentSyncKindFull), Save: yes,
-			},
-			HoverProvider: yes, DefinitionProvider: yes, DocumentFormattingProvider: yes,
-			CompletionProvider: &protocol.CompletionOptions{TriggerCharacters: []string{".", "'", `"`}},
-			RenameProvider:     &protocol.RenameOptions{PrepareProvider: new(true)},
-		},
-	}, nil
 }
 
 func refuse(format string, args ...any) error { return jsonrpc2.Errorf(requestFailed, format, args...) }

@@ -29,14 +29,16 @@ func start(t *testing.T, compile func(text string) diag.List) *editor {
 	ours, theirs := net.Pipe()
 	e := &editor{t, jsonrpc2.NewConn(jsonrpc2.NewHeaderStream(ours)), make(chan *protocol.PublishDiagnosticsParams, 100), make(chan error, 1)}
 	t.Cleanup(func() { _ = ours.Close() })
-	config := Config{Log: io.Discard, Compile: func(_ context.Context, _, _ string, text []byte) diag.List { return compile(string(text)) }}
+	config := Config{Log: io.Discard, Compile: func(_ context.Context, _, _ string, text []byte) Findings {
+		return Findings{Problems: compile(string(text))}
+	}}
 	go func() { e.ended <- Serve(t.Context(), theirs, config) }()
 	e.conn.Go(t.Context(), func(_ context.Context, request *jsonrpc2.Request) (any, error) {
 		params, err := decode[protocol.PublishDiagnosticsParams](request.Clone())
 		e.published <- params
 		return nil, err
 	})
-	e.call("initialize", object{"capabilities": object{}})
+	e.call("initialize", object{"capabilities": object{"textDocument": object{"publishDiagnostics": object{"versionSupport": true}}}})
 	return e
 }
 

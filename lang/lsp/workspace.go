@@ -30,9 +30,12 @@ const (
 // workspace is the open documents at one moment, and the disk behind them.
 type workspace struct {
 	*Config
+	client    client
 	documents map[uri.URI]*document
 	folders   []string
 }
+
+func (w *workspace) layoutOf(text string) *layout { return newLayout(text, w.client.encoding) }
 
 // read returns a file's text as an editor shows it.
 func (w *workspace) read(id uri.URI) (string, error) {
