@@ -13,14 +13,30 @@ import json
 import math
 import os
 import random
+import sys
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
-from isdc_simulator import NotConverged, Simulator
+try:
+    from isdc_simulator import NotConverged, Simulator
+except ModuleNotFoundError:
+    sys.exit(
+        "methanol_simulator.py needs the file isdc_simulator.py beside it. In that folder, run:\n"
+        "  isdc examples isdc_simulator.py --out ."
+    )
 
 # Tables for pure fluids, which a cubic never reads, would take five sixths of the time to start.
 os.environ["COOLPROP_DISABLE_SUPERANCILLARIES_ENTIRELY"] = "1"
-from CoolProp import CoolProp
+try:
+    from CoolProp import CoolProp
+except ModuleNotFoundError as error:
+    sys.exit(
+        f"The methanol example needs the Python package {error.name}, "
+        f"which {sys.executable} lacks.\n"
+        "In the example's folder, run these, and then isdc again in the same shell:\n"
+        "  python3 -m venv .venv && . .venv/bin/activate\n"
+        "  pip install -r methanol_requirements.txt"
+    )
 
 COMPONENTS = ("H2", "CO", "CO2", "CH3OH", "H2O")
 FLUIDS = "Hydrogen&CarbonMonoxide&CarbonDioxide&Methanol&Water"

@@ -31,6 +31,7 @@ func checkAlone(t *testing.T, program, examples, notices string) {
 	if want := "front: local, 15 points\n"; got != want {
 		t.Errorf("the benzene study gives %q, want %q", got, want)
 	}
+	checkMissingPackage(t, program, examples)
 	if left, _ := os.ReadDir(home); len(left) > 0 {
 		t.Errorf("it wrote %v to the home folder", left)
 	}
@@ -51,6 +52,7 @@ func TestTheArchiveRunsWhereItIsUnpacked(t *testing.T) {
 	run(t, folder, nil, "tar", "-xzf", archives[0])
 	top := strings.TrimSuffix(archives[0], ".tar.gz")
 	checkAlone(t, filepath.Join(top, "isdc"), filepath.Join(top, "examples"), top)
+	checkExamples(t, filepath.Join(top, "isdc"), filepath.Join(top, "examples"))
 }
 
 func TestAnInstallationOutlivesItsClone(t *testing.T) {

@@ -47,6 +47,10 @@ from typing import Any, TextIO, TypeVar
 
 __all__ = ["NotConverged", "Simulator"]
 
+# Clusters often have an older python3, which would fail below with an obscure TypeError.
+if sys.version_info < (3, 10):  # noqa: UP036
+    sys.exit(f"isdc_simulator needs Python 3.10 or later, and {sys.executable} is older")
+
 _PROTOCOL = 1
 
 _Function = Callable[..., Mapping[str, Any]]

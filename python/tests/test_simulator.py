@@ -120,3 +120,11 @@ def test_mistakes_show_at_the_declaration():
         simulator.block(outputs=["y"])(f)
     with pytest.raises(ValueError, match="at least 1"):
         Simulator(processes=0)
+
+
+def test_an_old_python_gets_a_plain_message(converse):
+    script = "import sys; sys.version_info = (3, 9, 18); import isdc_simulator"
+    _, process = converse(script)
+    (message,) = process.stderr.splitlines()
+    assert "needs Python 3.10 or later" in message
+    assert process.returncode == 1
