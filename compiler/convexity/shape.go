@@ -36,6 +36,8 @@ func Shape(g *expr.Graph, id expr.ID, a interval.Interval) (Curvature, float64) 
 	switch op {
 	case expr.Pow:
 		return powerShape(exponent, sign)
+	case expr.SignPow:
+		return bending(sign * (exponent - 1)), 1
 	case expr.Spline:
 		return bending(curveSign(g.Curve(id), 2, a)), curveSign(g.Curve(id), 1, a)
 	case expr.Polyline:
@@ -53,13 +55,13 @@ func Shape(g *expr.Graph, id expr.ID, a interval.Interval) (Curvature, float64) 
 			return Unknown, 0
 		}
 		return bending(Sign(interval.Function(op, 0, a))), 1
-	case expr.Asin, expr.Sinh:
+	case expr.Asin, expr.Sinh, expr.Atanh:
 		return bending(sign), 1
 	case expr.Acos:
 		return bending(-sign), -1
 	case expr.Cosh:
 		return Convex, sign
-	default: // Atan, Tanh, Erf
+	default: // Atan, Tanh, Asinh, Logistic, Erf
 		return bending(-sign), 1
 	}
 }

@@ -136,6 +136,23 @@ func (g *Graph) Pow(a ID, exponent float64) ID {
 	return g.intern(Pow, exponent, []Term{{1, a}})
 }
 
+// SignPow returns sign(a)·|a|^exponent. Unless the exponent is positive, that is undefined at 0.
+func (g *Graph) SignPow(a ID, exponent float64) ID {
+	if !Finite(exponent) || math.Abs(math.Mod(exponent, 2)) == 1 {
+		return g.Pow(a, exponent)
+	}
+	if exponent == 0 {
+		return g.Div(a, g.Pow(g.Pow(a, 2), 0.5))
+	}
+	if exponent < 0 {
+		return g.Pow(g.SignPow(a, -exponent), -1)
+	}
+	if v, constant := g.Constant(a); constant {
+		return g.Const(defined(Function(SignPow, exponent, v)))
+	}
+	return g.intern(SignPow, exponent, []Term{{1, a}})
+}
+
 // Power returns base**exponent for any two nodes.
 func (g *Graph) Power(base, exponent ID) ID {
 	if p, ok := g.Constant(exponent); ok {
@@ -214,6 +231,8 @@ func (g *Graph) Rebuild(op Op, number float64, args []Term) ID {
 		return g.Power(args[0].Node, args[1].Node)
 	case Pow:
 		return g.Pow(args[0].Node, number)
+	case SignPow:
+		return g.SignPow(args[0].Node, number)
 	case Spline, Polyline:
 		return g.Apply(g.curves[int(number)], args[0].Node)
 	case External:

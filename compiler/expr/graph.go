@@ -85,7 +85,7 @@ func (g *Graph) Args(id ID) []Term {
 // Arg returns operand i.
 func (g *Graph) Arg(id ID, i int) ID { return g.terms[int(g.nodes[id].first)+i].Node }
 
-// Number is the value of a Const, the constant of a Sum or the exponent of a Pow.
+// Number is the value of a Const, the constant of a Sum or the exponent of a Pow or SignPow.
 func (g *Graph) Number(id ID) float64 { return g.nodes[id].value }
 
 // Curve is the function that a Spline or Polyline node applies.

@@ -14,7 +14,8 @@ const (
 	Div    // of two operands
 	PowVar // base and exponent are both operands
 
-	Pow // one operand to a constant exponent
+	Pow     // one operand to a constant exponent
+	SignPow // sign(x)·|x|^p for a constant p > 0
 	Exp
 	Log
 	Sin
@@ -26,6 +27,9 @@ const (
 	Sinh
 	Cosh
 	Tanh
+	Asinh
+	Atanh
+	Logistic // 1/(1 + exp(-x))
 	Erf
 	Spline // a smooth curve of one operand
 
@@ -44,8 +48,9 @@ const (
 )
 
 var opNames = [...]string{
-	"const", "var", "sum", "*", "/", "**", "**", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan",
-	"sinh", "cosh", "tanh", "erf", "spline", "abs", "min", "max", "polyline", "external", "not", "and", "or", "xor", "nonnegative",
+	"const", "var", "sum", "*", "/", "**", "**", "signpow", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan",
+	"sinh", "cosh", "tanh", "asinh", "atanh", "logistic", "erf", "spline",
+	"abs", "min", "max", "polyline", "external", "not", "and", "or", "xor", "nonnegative",
 }
 
 func (op Op) String() string { return opNames[op] }
@@ -64,13 +69,26 @@ func (op Op) Logical() bool { return op >= Not }
 
 var functions = [...]func(float64) float64{
 	Exp: math.Exp, Log: math.Log, Sin: math.Sin, Cos: math.Cos, Tan: math.Tan, Asin: math.Asin, Acos: math.Acos,
-	Atan: math.Atan, Sinh: math.Sinh, Cosh: math.Cosh, Tanh: math.Tanh, Erf: math.Erf, Abs: math.Abs,
+	Atan: math.Atan, Sinh: math.Sinh, Cosh: math.Cosh, Tanh: math.Tanh, Asinh: math.Asinh, Atanh: math.Atanh,
+	Logistic: logistic, Erf: math.Erf, Abs: math.Abs,
 }
 
-// Function applies a smooth operator, or Abs, to x. Only Pow reads the exponent.
+// logistic takes exp of nothing positive, which could overflow.
+func logistic(x float64) float64 {
+	if x >= 0 {
+		return 1 / (1 + math.Exp(-x))
+	}
+	e := math.Exp(x)
+	return e / (1 + e)
+}
+
+// Function applies a smooth operator, or Abs, to x. Only Pow and SignPow read the exponent.
 func Function(op Op, exponent, x float64) float64 {
-	if op == Pow {
+	switch op {
+	case Pow:
 		return power(x, exponent)
+	case SignPow:
+		return math.Copysign(power(math.Abs(x), exponent), x)
 	}
 	return functions[op](x)
 }
@@ -98,6 +116,12 @@ func Slopes(op Op, exponent, x, f float64) (first, second float64) {
 	switch op {
 	case Pow:
 		return powerSlopes(exponent, x, f)
+	case SignPow:
+		first, second = powerSlopes(exponent, math.Abs(x), math.Abs(f))
+		if x == 0 { // the curvature changes its sign here
+			return first, 0
+		}
+		return first, math.Copysign(1, x) * second
 	case Exp:
 		return f, f
 	case Log:
@@ -109,10 +133,10 @@ func Slopes(op Op, exponent, x, f float64) (first, second float64) {
 	case Tan:
 		return 1 + f*f, 2 * f * (1 + f*f)
 	case Asin:
-		d := 1 / math.Sqrt(1-x*x)
+		d := 1 / math.Sqrt((1-x)*(1+x))
 		return d, x * d * d * d
 	case Acos:
-		d := -1 / math.Sqrt(1-x*x)
+		d := -1 / math.Sqrt((1-x)*(1+x))
 		return d, x * d * d * d
 	case Atan:
 		d := 1 / (1 + x*x)
@@ -122,7 +146,17 @@ func Slopes(op Op, exponent, x, f float64) (first, second float64) {
 	case Cosh:
 		return math.Sinh(x), f
 	case Tanh:
-		return 1 - f*f, -2 * f * (1 - f*f)
+		d := power(1/math.Cosh(x), 2) // 1 - f² cancels to nothing beyond |x| = 19
+		return d, -2 * f * d
+	case Asinh:
+		d := 1 / math.Hypot(1, x)
+		return d, -x * d * d * d
+	case Atanh:
+		d := 1 / ((1 - x) * (1 + x))
+		return d, 2 * x * d * d
+	case Logistic:
+		d := f * logistic(-x)
+		return d, -d * math.Tanh(x/2)
 	default: // Erf
 		d := 2 / math.SqrtPi * math.Exp(-x*x)
 		return d, -2 * x * d

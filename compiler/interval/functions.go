@@ -18,7 +18,7 @@ func Domain(op expr.Op, exponent float64) Interval {
 	switch {
 	case op == expr.Log, op == expr.Pow && exponent != math.Trunc(exponent):
 		return NonNegative
-	case op == expr.Asin, op == expr.Acos:
+	case op == expr.Asin, op == expr.Acos, op == expr.Atanh:
 		return Interval{-1, 1}
 	}
 	return Whole
@@ -29,6 +29,8 @@ func Defined(op expr.Op, exponent float64, a Interval) bool {
 	switch {
 	case op == expr.Log, op == expr.Pow && exponent < 0:
 		return a.Within(Domain(op, exponent)) && !a.Contains(0)
+	case op == expr.Atanh:
+		return -1 < a.Lo && a.Up < 1
 	case op == expr.Tan:
 		return !reaches(a, math.Pi/2, math.Pi)
 	}
@@ -43,6 +45,12 @@ func Function(op expr.Op, exponent float64, a Interval) Interval {
 	switch op {
 	case expr.Pow:
 		return power(a, exponent)
+	case expr.SignPow:
+		return signedPower(a, exponent)
+	case expr.Atanh:
+		if a.Up == -1 || a.Lo == 1 {
+			return None
+		}
 	case expr.Log:
 		if a.Up == 0 {
 			return None
@@ -57,7 +65,7 @@ func Function(op expr.Op, exponent float64, a Interval) Interval {
 		}
 	case expr.Cosh:
 		a = a.Abs()
-	case expr.Exp:
+	case expr.Exp, expr.Logistic:
 		e := monotone(op, a)
 		return Interval{e.Lo, max(e.Up, 1e-300)} // underflow must not make it zero
 	}
@@ -149,6 +157,8 @@ func preimage(op expr.Op, exponent float64, r, a Interval) Interval {
 	switch op {
 	case expr.Pow:
 		return root(r, exponent, a)
+	case expr.SignPow:
+		return signedPower(r, 1/exponent)
 	case expr.Exp:
 		return Function(expr.Log, 0, r)
 	case expr.Log:
@@ -161,6 +171,10 @@ func preimage(op expr.Op, exponent float64, r, a Interval) Interval {
 		return Function(expr.Tan, 0, r)
 	case expr.Sinh:
 		return widen(math.Asinh(r.Lo), math.Asinh(r.Up), powerError)
+	case expr.Asinh:
+		return Function(expr.Sinh, 0, r)
+	case expr.Atanh:
+		return Function(expr.Tanh, 0, r)
 	case expr.Cosh:
 		return mirrored(widen(0, math.Acosh(max(1, r.Up)*(1+libraryError)), powerError), a)
 	}

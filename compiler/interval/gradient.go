@@ -74,6 +74,8 @@ func Slope(op expr.Op, exponent float64, a Interval) Interval {
 			return lower.Scale(exponent)
 		}
 		return None
+	case expr.SignPow:
+		return Slope(expr.Pow, exponent, a.Abs())
 	case expr.Exp:
 		return Function(expr.Exp, 0, a)
 	case expr.Log:
@@ -96,6 +98,12 @@ func Slope(op expr.Op, exponent float64, a Interval) Interval {
 		return Function(expr.Sinh, 0, a)
 	case expr.Tanh:
 		return power(Function(expr.Cosh, 0, a), -2)
+	case expr.Asinh:
+		return Function(expr.Pow, -0.5, one.Add(square))
+	case expr.Atanh:
+		return one.Div(one.Add(square.Neg()))
+	case expr.Logistic:
+		return Slope(expr.Tanh, 0, a.Scale(0.5)).Scale(0.25)
 	default: // Erf
 		return Function(expr.Exp, 0, square.Neg()).Mul(widen(2/math.SqrtPi, 2/math.SqrtPi, libraryError))
 	}

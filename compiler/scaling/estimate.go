@@ -218,10 +218,10 @@ func (e *estimation) derive(id expr.ID) form {
 		return e.shortened(e.formOf(g.Arg(id, 0)).plus(1, e.formOf(g.Arg(id, 1))))
 	case expr.Div:
 		return e.shortened(e.formOf(g.Arg(id, 0)).plus(-1, e.formOf(g.Arg(id, 1))))
-	case expr.Pow:
+	case expr.Pow, expr.SignPow:
 		e.observeOperand(id, habitWeight)
 		return one.plus(g.Number(id), e.formOf(g.Arg(id, 0)))
-	case expr.Log:
+	case expr.Log, expr.Asinh:
 		return form{discrete: e.observeOperand(id, habitWeight)}
 	case expr.Exp, expr.Sinh, expr.Cosh:
 		if e.observeOperand(id, argumentWeight) {

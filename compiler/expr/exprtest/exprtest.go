@@ -60,6 +60,9 @@ func (s *Source) Apply(op expr.Op, a, b expr.ID) expr.ID {
 	if op == expr.Pow {
 		return s.Graph.Pow(a, Pick(s, 2, 2, 3, 4, -1, -2, -3, 0.5, 0.6, 1.5, -0.5))
 	}
+	if op == expr.SignPow {
+		return s.Graph.SignPow(a, Pick(s, 2, 2, 4, 0.5, 1.852))
+	}
 	return s.Graph.Rebuild(op, Pick(s, 0, 0, 1, -0.4, 3), args)
 }
 
