@@ -16,15 +16,16 @@ const Plus = 0
 // The other codes that have no operator of their own in a graph.
 const (
 	minus, less, negate                    = 1, 6, 16
-	sqrt, log10, atanh, asinh, acosh       = 39, 42, 47, 50, 52
+	sqrt, log10, acosh                     = 39, 42, 52
 	piecewise                              = 64
 	constantExponent, square, constantBase = 76, 77, 78
+	signpow                                = 80
 )
 
 // operators holds, by code, those that a graph has too. The others are Const.
 var operators = [...]expr.Op{2: expr.Mul, 3: expr.Div, 5: expr.PowVar, 11: expr.Min, 12: expr.Max, 15: expr.Abs,
 	37: expr.Tanh, 38: expr.Tan, 40: expr.Sinh, 41: expr.Sin, 43: expr.Log, 44: expr.Exp, 45: expr.Cosh, 46: expr.Cos,
-	49: expr.Atan, 51: expr.Asin, 53: expr.Acos, 54: expr.Sum}
+	47: expr.Atanh, 49: expr.Atan, 50: expr.Asinh, 51: expr.Asin, 53: expr.Acos, 54: expr.Sum, 79: expr.Logistic}
 
 // Code is the format's number for an operator, or -1 if it has none.
 func Code(op expr.Op) int { return slices.Index(operators[:], op) }
@@ -99,7 +100,6 @@ func (r *reader) operation(depth int) expr.ID {
 	if 0 <= code && code < len(operators) && operators[code] != expr.Const {
 		return r.direct(operators[code], operand)
 	}
-	one := g.Const(1)
 	switch code {
 	case Plus:
 		return g.Add(operand(), operand())
@@ -117,21 +117,27 @@ func (r *reader) operation(depth int) expr.ID {
 		return g.Power(operand(), operand())
 	case log10:
 		return g.Scale(1/math.Ln10, g.Call(expr.Log, operand()))
-	case atanh:
-		x := operand()
-		return g.Scale(0.5, g.Sub(g.Call(expr.Log, g.Add(one, x)), g.Call(expr.Log, g.Sub(one, x))))
-	case asinh:
-		x := operand()
-		return g.Call(expr.Log, g.Add(x, g.Pow(g.Add(g.Pow(x, 2), one), 0.5)))
-	case acosh:
-		x := operand()
-		return g.Call(expr.Log, g.Add(x, g.Pow(g.Sub(g.Pow(x, 2), one), 0.5)))
+	case acosh: // the half-angle formula; log(x + √(x² - 1)) cancels near 1, and overflows
+		return g.Scale(2, g.Call(expr.Asinh, g.Pow(g.Sum(-0.5, expr.Term{Coef: 0.5, Node: operand()}), 0.5)))
+	case signpow:
+		return signedPower(g, operand(), operand())
 	case piecewise:
 		return r.piecewise(operand)
 	}
 	r.start, r.at = start, end
 	r.fail("%s uses the operator number %d, which isdc does not know", r.subject, code)
 	return 0
+}
+
+// signedPower is sign(x)·|x|^y.
+func signedPower(g *expr.Graph, x, y expr.ID) expr.ID {
+	if exponent, ok := g.Constant(y); ok {
+		return g.SignPow(x, exponent)
+	}
+	if base, ok := g.Constant(x); ok {
+		return g.Scale(math.Copysign(1, base), g.Power(g.Const(math.Abs(base)), y))
+	}
+	return g.Mul(x, g.Power(g.Call(expr.Abs, x), g.Sub(y, g.Const(1))))
 }
 
 func (r *reader) direct(op expr.Op, operand func() expr.ID) expr.ID {
@@ -163,11 +169,16 @@ func (r *reader) piecewise(operand func() expr.ID) expr.ID {
 	if !slices.IsSorted(breaks) {
 		r.fail("%s has a piecewise linear term whose breakpoints do not rise", r.subject)
 	}
-	x, level := operand(), 0.0
-	terms := []expr.Term{{Coef: slopes[0], Node: x}}
+	// Each bend counts from its breakpoint away from 0, so that a far one adds nothing that must cancel.
+	x, zero := operand(), g.Const(0)
+	atZero, _ := slices.BinarySearch(breaks, 0)
+	terms := []expr.Term{{Coef: slopes[atZero], Node: x}}
 	for k, at := range breaks {
-		bend := slopes[k+1] - slopes[k]
-		terms, level = append(terms, expr.Term{Coef: bend, Node: g.Max(x, g.Const(at))}), level-bend*max(0, at)
+		beyond := g.Sub(x, g.Const(at))
+		if k < atZero {
+			beyond = g.Sub(g.Const(at), x)
+		}
+		terms = append(terms, expr.Term{Coef: slopes[k+1] - slopes[k], Node: g.Max(beyond, zero)})
 	}
-	return g.Sum(level, terms...)
+	return g.Sum(0, terms...)
 }
