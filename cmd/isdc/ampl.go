@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 	"time"
 
@@ -17,18 +18,68 @@ import (
 	"isdc/runtime/result"
 )
 
-// calledAsSolver recognises "isdc STUB -AMPL [OPTION=VALUE ...]", which the flag parser would take for four short flags.
-func calledAsSolver(args []string) bool { return len(args) > 1 && args[1] == "-AMPL" }
+// solverCall is a command line in the manner of AMPL's solvers: "isdc [-s] STUB [-AMPL] [OPTION=VALUE ...]", or "isdc -=".
+type solverCall struct {
+	stub     string
+	settings string // those of the environment come first
+	byAMPL   bool
+	list     bool
+}
 
-// solveForAMPL solves STUB.nl and writes STUB.sol. Whatever the status, that is a success: the caller reads it there.
-func solveForAMPL(ctx context.Context, stub string, settings []string) error {
-	began := time.Now()
+// calledAsSolver recognises such a line, whose -AMPL the flag parser would take for four short flags.
+func calledAsSolver(args []string) (call solverCall, ok bool) {
+	if len(args) > 0 && args[0] == "-=" {
+		return solverCall{list: true}, true
+	}
+	words, preset := args, ""
+	for len(words) > 0 && (words[0] == "-s" || words[0] == "-e") { // -e stops an echo of the options, which isdc does not have
+		if words[0] == "-s" {
+			preset = "wantsol=1"
+		}
+		words = words[1:]
+	}
+	flagged := len(words) < len(args)
+	if len(words) == 0 {
+		return call, flagged
+	}
+	call.stub, words = words[0], words[1:]
+	if call.byAMPL = len(words) > 0 && words[0] == "-AMPL"; call.byAMPL {
+		words = words[1:]
+	} else if len(words) > 0 && words[0] == "-s" && isStub(call.stub) {
+		words, preset = words[1:], "wantsol=1"
+	}
+	call.settings = strings.Join(slices.Concat([]string{preset, os.Getenv("isdc_options")}, words), " ")
+	return call, flagged || call.byAMPL || strings.Contains(strings.ToLower(call.settings), "wantsol") && isStub(call.stub)
+}
+
+// isStub reports whether a word names an .nl file, and no command.
+func isStub(word string) bool {
+	if strings.HasSuffix(word, ".nl") {
+		return true
+	}
+	_, absent := os.Stat(word + ".nl")
+	_, _, noCommand := newRoot().Find([]string{word})
+	return absent == nil && noCommand != nil
+}
+
+// solveForAMPL solves STUB.nl and reports the answer. Whatever the status, that is a success: the caller reads it there.
+func solveForAMPL(ctx context.Context, call solverCall) error {
+	began, stub := time.Now(), call.stub
+	switch {
+	case call.list:
+		return say(ampl.ListOptions())
+	case stub == "":
+		return errors.New(`the .nl file is missing; write "isdc -s STUB"`)
+	}
 	if _, err := os.Stat(stub + ".nl"); err != nil {
 		stub = strings.TrimSuffix(stub, ".nl")
 	}
-	options, err := ampl.ParseOptions(os.Getenv("isdc_options") + " " + strings.Join(settings, " "))
+	options, err := ampl.ParseOptions(call.settings)
 	if err != nil {
 		return err
+	}
+	if call.byAMPL {
+		options.Wanted = ampl.SolFile
 	}
 	problem, err := readNL(stub)
 	if err != nil {
@@ -51,10 +102,12 @@ func solveForAMPL(ctx context.Context, stub string, settings []string) error {
 		return err
 	}
 	answer.Outcome = &run.Solves[0]
-	if err := replaceFile(stub+".sol", answer.Write); err != nil {
-		return err
+	if options.Wanted&ampl.SolFile != 0 {
+		if err := replaceFile(stub+".sol", answer.Write); err != nil {
+			return err
+		}
 	}
-	return say(answer.Message())
+	return say(answer.Report(options.Wanted))
 }
 
 // readNL does without the files of names if it cannot read them, since they only serve messages.

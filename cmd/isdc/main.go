@@ -38,8 +38,8 @@ func main() {
 
 func execute(ctx context.Context, args []string) (err error) {
 	defer diag.Recover(&err)
-	if calledAsSolver(args) {
-		return solveForAMPL(ctx, args[0], args[2:])
+	if call, ok := calledAsSolver(args); ok {
+		return solveForAMPL(ctx, call)
 	}
 	root := newRoot()
 	root.SetArgs(completeRefine(args))

@@ -19,8 +19,8 @@ const (
 // stretch is the columns from its first to before its end.
 type stretch struct{ first, end int }
 
-// amplClasses reads the header's counts as AMPL means them: each says where its class ends.
-func (h *header) amplClasses() [classes]stretch {
+// nonlinearClasses reads the header's counts, of which each says where its class ends.
+func (h *header) nonlinearClasses() [classes]stretch {
 	both, constraints, objectives := h.nonlinear[inBoth], h.nonlinear[inConstraints], h.nonlinear[inObjectives]
 	if objectives > constraints {
 		return [...]stretch{{0, both}, {both, constraints}, {constraints, objectives}}
@@ -28,61 +28,41 @@ func (h *header) amplClasses() [classes]stretch {
 	return [...]stretch{{0, both}, {both, constraints}, {both, objectives}}
 }
 
-// jumpClasses reads them as JuMP means them: each is the size of its class and of the first one, and a class holds
-// every variable of its nonlinear rows. That is taken only if the header is bare, as JuMP's is, and the rows bear it out.
-func (r *reader) jumpClasses() (found [classes]stretch, ok bool) {
-	if r.commented || r.order != nil || r.objectives != 1 || r.nonlinearRows > r.constraints {
-		return found, false
+// requireAMPLOrder refuses a header whose counts are the sizes of the classes, as JuMP's were before MathOptInterface 1.3.
+// Read as ends, they would make the wrong columns integer.
+func (r *reader) requireAMPLOrder() {
+	count, integers := r.nonlinear, r.nonlinearIntegers
+	if min(count[inConstraints], count[inObjectives]) <= count[inBoth] || integers[inConstraints]+integers[inObjectives] == 0 {
+		return
 	}
-	const none = classes
-	class := slices.Repeat([]int{none}, r.variables)
-	for _, f := range r.rows[:r.nonlinearRows] {
-		for _, t := range f.linear {
-			class[r.graph.Index(t.Node)] = inConstraints
-		}
+	var roots []expr.ID
+	for _, f := range slices.Concat(r.rows, r.goals) {
+		roots = append(roots, f.nonlinear)
 	}
-	if goal := r.goals[0]; r.graph.Op(goal.nonlinear) != expr.Const {
-		for _, t := range goal.linear {
-			if j := r.graph.Index(t.Node); class[j] == none {
-				class[j] = inObjectives
-			} else {
-				class[j] = inBoth
+	g, end := r.graph, max(count[inConstraints], count[inObjectives])
+	for _, id := range expr.NewWalker(g).Nodes(roots...) {
+		for _, operand := range g.Args(id) {
+			if j, ok := g.Variable(operand.Node); ok && j >= end && g.Op(id) != expr.Sum {
+				r.failAt(r.discreteLine, "it is unclear which variables are integer: %s is nonlinear, but by the header only the first %d can be; "+
+					"if JuMP wrote this file, update MathOptInterface to 1.3 or later", r.columns[j].Symbol.Name, end)
 			}
 		}
 	}
-	sizes, at := r.nonlinear, 0
-	sizes[inConstraints], sizes[inObjectives] = sizes[inConstraints]-sizes[inBoth], sizes[inObjectives]-sizes[inBoth]
-	for at < len(class) && class[at] != none {
-		k, first := class[at], at
-		for at < len(class) && class[at] == k {
-			at++
-		}
-		if at-first != sizes[k] {
-			return found, false
-		}
-		found[k], sizes[k] = stretch{first, at}, 0
-	}
-	return found, sizes == [classes]int{} && !slices.ContainsFunc(class[at:], func(k int) bool { return k != none })
 }
 
 // integerStretches returns the integer columns. The last stretch is the binaries.
 func (r *reader) integerStretches() (integers []stretch) {
-	nonlinear, ok := r.jumpClasses()
-	if !ok {
-		nonlinear = r.amplClasses()
-	}
 	lastOf := func(s stretch, count int) stretch {
 		if count == 0 {
 			return stretch{s.end, s.end}
 		}
 		if count > s.end-s.first || s.end > r.variables {
-			r.start, r.at = r.discreteLine.first, r.discreteLine.end
-			r.fail("the header's counts of integer and nonlinear variables do not fit together")
+			r.failAt(r.discreteLine, "the header's counts of integer and nonlinear variables do not fit together")
 		}
 		return stretch{s.end - count, s.end}
 	}
 	linear := stretch{0, r.variables}
-	for k, s := range nonlinear {
+	for k, s := range r.nonlinearClasses() {
 		integers, linear.first = append(integers, lastOf(s, r.nonlinearIntegers[k])), max(linear.first, s.end)
 	}
 	general := lastOf(linear, r.linearIntegers)
@@ -90,6 +70,7 @@ func (r *reader) integerStretches() (integers []stretch) {
 }
 
 func (r *reader) markIntegers() {
+	r.requireAMPLOrder()
 	stretches := r.integerStretches()
 	for k, s := range stretches {
 		for j := s.first; j < s.end; j++ {

@@ -23,16 +23,22 @@ const Largest = 256 << 20
 
 // Problem is what a file holds.
 type Problem struct {
-	// Model has the file's variables in its order, and a solve for each objective.
+	// Model has a solve for each objective. Its first variables are the file's, in that order; special ordered sets add more.
 	Model *model.Model
 
-	Constraints  int
-	ConstraintOf []int // by row of the model: the file's constraint, or -1 if the row stands for a bound
+	Variables    int
+	Constraints  []string // their names
+	ConstraintOf []int    // by row of the model: the file's constraint, or -1 if the row stands for a bound or a set
+
+	TakesSuffixes bool // the writer reads suffixes in the answer
 
 	// The answer must repeat these from the header.
 	Options   []int
 	Tolerance *float64
 }
+
+// added is the ConstraintOf a row that is none of the file's.
+const added = -1
 
 // Names holds the lines of the .row and .col files. Either may be empty.
 type Names struct{ Rows, Columns []string }
@@ -56,7 +62,7 @@ func decoded(text string) string {
 // asWritten reports whether a file starts as the tools write it. It may then be binary, or too large to decode.
 func asWritten(content string) bool {
 	first, _, found := strings.Cut(content, "\n")
-	return found && strings.IndexAny(first, "gb") == 0 && !strings.Contains(first, "\x00")
+	return found && strings.IndexAny(first, "gbGB") == 0 && !strings.Contains(first, "\x00")
 }
 
 func nameAt(names []string, i int) string {
@@ -77,6 +83,7 @@ type reader struct {
 	rows, goals []function
 	definitions []definition
 	imported    []string
+	suffixes    map[string]suffix
 	seen        [256]bool // by the letter of a segment
 
 	subject      string // what the expression at hand belongs to
@@ -100,7 +107,7 @@ func Read(path, content string, names Names) (problem *Problem, err error) {
 	if !asWritten(content) {
 		content = decoded(content)
 	}
-	r := &reader{scanner: scanner{file: &diag.File{Name: path, Text: content}}, names: names, graph: expr.NewGraph()}
+	r := &reader{scanner: scanner{file: &diag.File{Name: path, Text: content}}, names: names, suffixes: map[string]suffix{}, graph: expr.NewGraph()}
 	r.readHeader()
 	r.declare()
 	for r.left() > 0 {
@@ -171,9 +178,10 @@ func (r *reader) impliedEntries() (count int) {
 
 func (r *reader) build() {
 	m := &model.Model{File: &diag.File{Name: r.file.Name}, Graph: r.graph, Variables: r.columns}
-	r.problem.Model, r.problem.Constraints = m, r.constraints
+	r.problem.Model, r.problem.Variables = m, r.variables
 	for i, f := range r.rows {
-		r.constrain(i, named(f.name), r.whole(f), f.bounds.Lo, f.bounds.Up)
+		r.problem.Constraints = append(r.problem.Constraints, f.name)
+		r.constrain(i, named(f.name), model.Global, r.whole(f), f.bounds.Lo, f.bounds.Up)
 	}
 	for _, f := range r.goals {
 		m.Solves = append(m.Solves, model.Solve{Goal: model.Goal{Label: f.name, Sense: f.sense, Objective: r.whole(f)}})
@@ -182,10 +190,11 @@ func (r *reader) build() {
 	for j := range r.columns {
 		// A model's bounds are in order. Those that are not become rows, which then cannot hold at any value.
 		if v := &r.columns[j]; v.Lo > v.Up || math.IsInf(v.Lo, 1) || math.IsInf(v.Up, -1) {
-			r.constrain(-1, named("a bound of "+v.Symbol.Name), r.graph.Var(j), v.Lo, v.Up)
+			r.constrain(added, named("a bound of "+v.Symbol.Name), model.Global, r.graph.Var(j), v.Lo, v.Up)
 			v.Kind, v.Lo, v.Up = model.Continuous, math.Inf(-1), math.Inf(1)
 		}
 	}
+	r.imposeSets()
 }
 
 func (r *reader) whole(f function) expr.ID {
@@ -197,10 +206,10 @@ func (r *reader) whole(f function) expr.ID {
 }
 
 // constrain adds a row for an equality, or for each finite side.
-func (r *reader) constrain(constraint int, origin model.Origin, body expr.ID, lo, up float64) {
+func (r *reader) constrain(constraint int, origin model.Origin, term model.TermID, body expr.ID, lo, up float64) {
 	add := func(relation model.Relation, level float64) {
 		if row, needed := model.Relate(r.graph, body, relation, r.graph.Const(level)); needed {
-			row.Origin, row.Term = origin, model.Global
+			row.Origin, row.Term = origin, term
 			r.problem.Model.Rows, r.problem.ConstraintOf = append(r.problem.Model.Rows, row), append(r.problem.ConstraintOf, constraint)
 		}
 	}

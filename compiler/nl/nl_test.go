@@ -68,7 +68,10 @@ func TestRefusals(t *testing.T) {
 		"O0 0|o99|v0":               "15:2: error: cost uses the operator number 99",
 		"F0 0 1 steam|O0 0|f0 1|v0": `16:2: error: cost calls the imported function "steam"`,
 		"L0|n1":                     "14:2: error: the model has a logical constraint",
-		"S0 1 sosno|0 1":            `14:6: error: the suffix "sosno"`,
+		"S0 1 sosno|2 1":            "15:1: error: there is no variable 2",
+		"S4 1 sos|0 1.5":            "15:3: error: the suffix sos numbers sets",
+		"S0 2 sosno|0 1|0 2":        "16:1: error: the suffix sosno of _svar[1] is given twice",
+		"S0 0 ref|S0 0 ref":         "15:6: error: the suffix ref is given twice",
 		"O0 0|v3":                   "15:2: error: there is no variable 3",
 		"V2 0 0|v2":                 "before its definition",
 		"O0 0|n1,5":                 `15:2: error: expected a number, not "1,5"`,
@@ -126,27 +129,51 @@ func TestAFileCutShortIsRefused(t *testing.T) {
 	}
 }
 
-func TestIntegersAsEachWriterCountsThem(t *testing.T) {
-	// Each is x*x <= 1 with the objective y*y + z, in which the constraint's and the objective's class end with an integer.
-	const wide = "|3 1 1 0 0|1 1|0 0|1 2 0|0 0 0 1|0 0 0 1 1|1 2|0 0|0 0 0 0 0|C0|o77|v0|O0 0|o77|v1|r|1 1|b|3|3|3|J0 1|0 0|G0 2|1 0|2 1|"
-	// JuMP puts the objective's class first unless it is the larger.
-	const swapped = "|3 1 1 0 0|1 1|0 0|2 1 0|0 0 0 1|0 0 0 1 0|2 1|0 0|0 0 0 0 0|C0|o2|v1|v2|O0 0|o77|v0|r|1 1|b|3|3|3|J0 2|1 0|2 0|G0 1|0 0|"
-	for content, want := range map[string][]int{"g3 1 1 0 # AMPL" + wide: {0, 1}, "g3 1 1 0" + wide: {0, 2}, "g3 1 1 0" + swapped: {2}} {
-		var got []int
-		for j, v := range mustRead(t, lines(content)).Variables {
-			if v.Kind == model.Integer {
-				got = append(got, j)
+func integersOf(m *model.Model) (columns []int) {
+	for j, v := range m.Variables {
+		if v.Kind != model.Continuous {
+			columns = append(columns, j)
+		}
+	}
+	return columns
+}
+
+func TestCommentsDoNotMoveIntegers(t *testing.T) {
+	// x*x <= 1, with the objective y*y + z.
+	const file = "g3 1 1 0%s|3 1 1 0 0|1 1|0 0|1 2 0|0 0 0 1|%s|1 2|0 0|0 0 0 0 0|C0|o77|v0|O0 0|o77|v1|r|1 1|b|3|3|3|J0 1|0 0|G0 2|1 0|2 1|"
+	for counts, want := range map[string][]int{"0 0 0 0 1": {1}, "0 0 0 1 0": {0}, "0 0 0 1 1": {0, 1}, "0 1 0 0 1": {1, 2}, "1 0 0 1 0": {0, 2}} {
+		for _, comment := range []string{"", " # a problem"} {
+			if got := integersOf(mustRead(t, lines(fmt.Sprintf(file, comment, counts)))); !slices.Equal(got, want) {
+				t.Errorf("%s%s has the integers %v, want %v", counts, comment, got, want)
 			}
 		}
-		if !slices.Equal(got, want) {
-			t.Errorf("%s has the integers %v, want %v", content, got, want)
+	}
+}
+
+func TestIntegersInAnotherOrderAreRefused(t *testing.T) {
+	// The objective's class comes first, and the counts are sizes.
+	const file = "g3 1 1 0|3 1 1 0 0|1 1|0 0|2 1 0|0 0 0 1|0 0 0 1 0|2 1|0 0|0 0 0 0 0|C0|o2|v1|v2|O0 0|o77|v0|r|1 1|b|3|3|3|J0 2|1 0|2 0|G0 1|0 0|"
+	if _, err := Read("m.nl", lines(file), Names{}); err == nil || !strings.Contains(err.Error(), "7:1: error: it is unclear which variables are integer") {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestShortHeaders(t *testing.T) {
+	for first, options := range map[string][]int{"g": nil, "G0": {}, "g3 1": {1, 0, 0}, "g2 0 3": {0, 3}} {
+		p, err := Read("m.nl", lines(first+"|3 0 1|0 1|0 0|0 1|0 0|1 1|0 0|0 0|0 0 0 0 0|O0 0|o77|v0|b|3|3|3|"), Names{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		v := p.Model.Variables
+		if v[0].Kind != model.Continuous || v[1].Kind != model.Binary || v[2].Kind != model.Integer || !slices.Equal(p.Options, options) || p.TakesSuffixes {
+			t.Errorf("%s gave %+v with %+v", first, p, v)
 		}
 	}
 }
 
 func FuzzRead(f *testing.F) {
 	f.Add(lines(constrained))
-	f.Add(strings.Replace(lines(constrained), "#", "", 1))
+	f.Add(withSets("S0 3 sosno|0 -1|1 -1|2 -1|S4 2 ref|0 2|1 1|S0 2 sos|0 16|3 16"))
 	f.Add(objectiveOf("F0 0 1 gsl_sf_erf|V2 1 0|0 4|f0 1|v1|O0 0|o64|2|n-1|n0|n2|v2"))
 	f.Add(binaryFile(binary.LittleEndian, 1))
 	f.Fuzz(func(t *testing.T, content string) {

@@ -95,7 +95,7 @@ func (r *reader) operation(depth int) expr.ID {
 	if 0 <= code && code < len(lacking) && lacking[code] != "" {
 		r.fail("%s uses the operator %q, which isdc does not have", r.subject, lacking[code])
 	}
-	start, end := r.start, r.at
+	place := stretch{r.start, r.at}
 	r.endLine()
 	if 0 <= code && code < len(operators) && operators[code] != expr.Const {
 		return r.direct(operators[code], operand)
@@ -124,8 +124,7 @@ func (r *reader) operation(depth int) expr.ID {
 	case piecewise:
 		return r.piecewise(operand)
 	}
-	r.start, r.at = start, end
-	r.fail("%s uses the operator number %d, which isdc does not know", r.subject, code)
+	r.failAt(place, "%s uses the operator number %d, which isdc does not know", r.subject, code)
 	return 0
 }
 

@@ -28,6 +28,12 @@ func (s *scanner) fail(format string, args ...any) {
 	panic(failure{diag.Errorf(diag.Span{File: s.file, Start: int32(s.start), End: int32(s.at)}, format, args...)})
 }
 
+// failAt fails at bytes that were read earlier.
+func (s *scanner) failAt(place stretch, format string, args ...any) {
+	s.start, s.at = place.first, place.end
+	s.fail(format, args...)
+}
+
 func (s *scanner) left() int { return len(s.file.Text) - s.at }
 
 func (s *scanner) take(count int) string {

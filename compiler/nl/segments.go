@@ -3,7 +3,6 @@ package nl
 import (
 	"fmt"
 	"math"
-	"slices"
 
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
@@ -57,7 +56,7 @@ func (r *reader) segment() {
 		name := r.rowName(r.constraints+r.index("logical constraint", math.MaxInt32), "")
 		r.fail("the model has a logical constraint%s, which isdc does not take from an .nl file; write the model in .isd", aside(name))
 	case 'S':
-		r.suffix()
+		r.readSuffix()
 	case 'r':
 		r.lines(r.constraints, func(i int) { r.rows[i].bounds = r.readBounds(r.rows[i].name) })
 	case 'b':
@@ -70,7 +69,7 @@ func (r *reader) segment() {
 		r.lines(r.count(), func(int) { r.columns[r.index("variable", r.variables)].Start = r.number() })
 	case 'd': // starting duals, which no method takes
 		r.lines(r.count(), func(int) { r.integer(); r.bound() })
-	case 'k': // the lengths of columns, which the J segments imply
+	case 'k', 'K': // the lengths of columns, which the J segments imply
 		r.lines(r.count(), func(int) { r.integer() })
 	default:
 		r.fail("expected a segment such as C, O, r or b, not %q", key)
@@ -153,24 +152,4 @@ func (r *reader) readBounds(name string) interval.Interval {
 		r.fail("expected the kind of bounds on %s, from 0 to 4, not %q", name, kind)
 	}
 	return b
-}
-
-// suffix passes hints such as priorities, and refuses what would change the model.
-func (r *reader) suffix() {
-	const holdsReals = 4
-	kind, count, name := r.integer(), r.count(), r.name()
-	start, end := r.start, r.at
-	r.lines(count, func(int) {
-		r.integer()
-		var value float64
-		if kind&holdsReals != 0 {
-			value = r.bound()
-		} else {
-			value = float64(r.integer())
-		}
-		if value != 0 && slices.Contains([]string{"sos", "sosno"}, name) {
-			r.start, r.at = start, end
-			r.fail("the suffix %q declares special ordered sets, which isdc does not have; write them with binary variables", name)
-		}
-	})
 }

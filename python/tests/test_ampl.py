@@ -87,6 +87,105 @@ def test_a_dual_is_the_slope_of_the_objective(sense: int, power: int) -> None:
     assert duals == pytest.approx([sense * s for s in slopes], abs=1e-5)
 
 
+@pytest.mark.parametrize("sense", [pyo.minimize, pyo.maximize])
+@pytest.mark.parametrize("power", [1, 2])
+def test_a_reduced_cost_is_the_slope_along_a_bound(sense: int, power: int) -> None:
+    """The cheap source runs at its limit of 4, the dear one at its least of 1, the third gives 3."""
+    m = pyo.ConcreteModel()
+    m.rc = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    m.lower_bound_duals = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    m.upper_bound_duals = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    m.x = pyo.Var(range(3), bounds=(1, 4))
+    m.demand = pyo.Constraint(expr=sum(m.x.values()) >= 8)
+    cost = sum(price * m.x[i] ** power for i, price in enumerate([1, 20, 3]))
+    m.cost = pyo.Objective(expr=sense * cost, sense=sense)
+    assert solve(m).id == 0
+    slopes = [1 - 3, 20 - 3, 0] if power == 1 else [8 - 18, 40 - 18, 0]
+    costs = [m.rc[v] for v in m.x.values()]
+    assert costs == pytest.approx([sense * s for s in slopes], abs=1e-5)
+    assert list(m.upper_bound_duals.values()) == costs[:1]
+    assert list(m.lower_bound_duals.values()) == costs[1:2]
+
+
+def test_reduced_costs_beside_and_on_kinks() -> None:
+    m = pyo.ConcreteModel()
+    m.rc = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    m.x = pyo.Var(range(3), bounds=(1, 4))
+    m.cost = pyo.Objective(expr=3 * abs(m.x[0] - 9) + abs(m.x[1] - 1) + m.x[2] ** 3)
+    assert solve(m).id == 0
+    assert [m.rc.get(v) for v in m.x.values()] == pytest.approx([-3, None, 3])
+
+
+def declare_set(m: Any, sos: int, weights: list[float], form: str) -> None:
+    if form == "constraint":
+        m.ordered = pyo.SOSConstraint(var=m.x, sos=sos, weights=dict(enumerate(weights)))
+        return
+    names, codes = {
+        "sosno": (("sosno", "ref"), [7, -7]),
+        "sos by sign": (("sos", "sosref"), [1, -1]),
+        "sos as AMPL codes it": (("sos", "sosref"), [16, 17]),
+    }[form]
+    numbers = pyo.Suffix(direction=pyo.Suffix.EXPORT, datatype=pyo.Suffix.INT)
+    references = pyo.Suffix(direction=pyo.Suffix.EXPORT)
+    for name, suffix in zip(names, (numbers, references), strict=True):
+        m.add_component(name, suffix)
+    for v, weight in zip(m.x.values(), weights, strict=True):
+        numbers[v], references[v] = codes[sos - 1], weight
+
+
+@pytest.mark.parametrize("form", ["constraint", "sosno", "sos by sign", "sos as AMPL codes it"])
+@pytest.mark.parametrize("bounds", [(-9, 9), (None, None)])
+@pytest.mark.parametrize(("sos", "wanted"), [(1, [0, 0, -5, 0]), (2, [0, 3, -5, 0])])
+def test_special_ordered_sets(form: str, bounds: Any, sos: int, wanted: list[float]) -> None:
+    """By weight the targets are 4, 1, 3, -5. The window with the largest squares reaches its own."""
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(range(4), bounds=bounds)
+    m.cost = pyo.Objective(expr=sum((m.x[i] - t) ** 2 for i, t in enumerate([1, 3, -5, 4])))
+    declare_set(m, sos, [1.25, 1.5, 1.75, 0], form)
+    assert solve(m, gap=1e-8).id == 0
+    assert [v.value for v in m.x.values()] == pytest.approx(wanted, abs=1e-3)
+
+
+def test_a_piecewise_curve_by_sos2_with_its_dual() -> None:
+    """The square root through 0, 1, 4, 9 has the slope 1/3 at 2. Its convex hull would give 2/3."""
+    m = pyo.ConcreteModel()
+    m.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+    m.x, m.y = pyo.Var(bounds=(0, 9)), pyo.Var()
+    m.curve = pyo.Piecewise(
+        m.y, m.x, pw_pts=[0, 1, 4, 9], f_rule=[0, 1, 2, 3], pw_constr_type="EQ", pw_repn="SOS2"
+    )
+    m.demand = pyo.Constraint(expr=m.x >= 2)
+    m.cost = pyo.Objective(expr=m.y)
+    assert solve(m).id == 0
+    assert (m.y.value, m.dual[m.demand]) == pytest.approx((4 / 3, 1 / 3))
+
+
+def test_a_conflict_names_the_set() -> None:
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var(range(2), domain=pyo.NonNegativeReals)
+    m.both = pyo.Constraint(range(2), rule=lambda m, i: m.x[i] >= 1)
+    declare_set(m, 1, [1, 2], "constraint")
+    answer = solve(m)
+    assert answer.termination_condition == "infeasible"
+    assert "x[0] in the SOS1 set 1" in answer.message
+
+
+@pytest.mark.parametrize(
+    ("function", "level", "wanted"),
+    [
+        (pyo.asinh, -20, math.sinh(-20)),
+        (pyo.acosh, 20, math.cosh(20)),
+        (pyo.atanh, -3, math.tanh(-3)),
+    ],
+)
+def test_inverse_hyperbolic_equations(function: Any, level: float, wanted: float) -> None:
+    m = pyo.ConcreteModel()
+    m.x = pyo.Var()
+    m.c = pyo.Constraint(expr=function(m.x) == level)
+    assert solve(m).id == 0
+    assert m.x.value == pytest.approx(wanted, rel=1e-4)
+
+
 def test_functions_and_named_expressions() -> None:
     names = "exp log log10 sqrt sin cos tan asin acos atan sinh cosh tanh asinh atanh"
     functions: list[Callable[[Any], Any]] = [getattr(pyo, name) for name in names.split()]
@@ -118,7 +217,6 @@ def test_infeasible_and_unbounded() -> None:
 @pytest.mark.parametrize(
     ("add", "message"),
     [
-        (lambda x: pyo.SOSConstraint(var=x, sos=1), 'the suffix "sosno"'),
         (lambda x: pyo.Constraint(expr=pyo.floor(x[0]) <= 2), 'extra uses the operator "floor"'),
         (lambda x: Complementarity(expr=complements(x[0] >= 2, x[1] >= 2)), "complementarity"),
     ],

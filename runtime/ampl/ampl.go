@@ -4,13 +4,11 @@
 package ampl
 
 import (
-	"bufio"
 	"cmp"
 	"fmt"
-	"io"
-	"math"
 	"slices"
 	"strings"
+	"text/tabwriter"
 
 	"isdc/compiler/expr"
 	"isdc/compiler/formula"
@@ -105,44 +103,35 @@ func describe(c result.Cause) string {
 	return cmp.Or(c.Text, c.Name)
 }
 
-// duals gives the change in the objective per unit of each constraint's bounds, or nil unless all are known.
-func (a *Answer) duals() []float64 {
-	marginals := a.Outcome.Marginals
-	if !a.Outcome.HasPoint() || len(marginals) != len(a.Problem.ConstraintOf) || slices.ContainsFunc(marginals, math.IsNaN) {
-		return nil
-	}
-	duals := make([]float64, a.Problem.Constraints)
-	for row, i := range a.Problem.ConstraintOf {
-		if i >= 0 {
-			duals[i] += marginals[row]
-		}
-	}
-	return duals
+// point leaves out the variables that are not the file's. It is empty if none was found.
+func (a *Answer) point() []float64 {
+	return a.Outcome.Point[:min(len(a.Outcome.Point), a.Problem.Variables)]
 }
 
-// Write writes the .sol file, as text.
-func (a *Answer) Write(out io.Writer) error {
-	w, p, duals, point := bufio.NewWriter(out), a.Problem, a.duals(), a.Outcome.Point
-	put := func(line any) { _, _ = fmt.Fprintln(w, line) } // Flush reports a failure
-	put(a.Message())
-	if count := len(p.Options); count > 0 {
-		if p.Tolerance != nil {
-			count += 2 // which tells the reader that it follows the sizes
-		}
-		put("Options")
-		for _, v := range slices.Concat([]int{count}, p.Options, []int{p.Constraints, len(duals), len(p.Model.Variables), len(point)}) {
-			put(v)
-		}
-		if p.Tolerance != nil {
-			put(formula.Number(*p.Tolerance))
-		}
+// Report is what to print of the answer.
+func (a *Answer) Report(wanted Wanted) string {
+	var text strings.Builder
+	if wanted&NoMessage == 0 {
+		text.WriteString(a.Message())
 	}
-	for _, v := range slices.Concat(duals, point) {
-		put(formula.Number(v))
+	table := func(heading string, values []float64, name func(int) string) {
+		if len(values) == 0 {
+			return
+		}
+		w := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
+		_, _ = fmt.Fprintf(w, "\n%s\n", heading) // writing to memory cannot fail
+		for i, v := range values {
+			_, _ = fmt.Fprintf(w, "%s\t%s\n", name(i), formula.Number(v))
+		}
+		_ = w.Flush()
 	}
-	code, _ := a.verdict()
-	put(fmt.Sprintf("objno %d %d", max(0, a.Objective-1), code))
-	return w.Flush()
+	if wanted&Values != 0 {
+		table("variable\tvalue", a.point(), func(j int) string { return a.Problem.Model.Variables[j].String() })
+	}
+	if duals, _ := a.duals(); wanted&Duals != 0 {
+		table("constraint\tdual value", duals, func(i int) string { return a.Problem.Constraints[i] })
+	}
+	return text.String()
 }
 
 // Pick returns the problem's model with one solve: of an objective, counted from 1, or for 0 of any feasible point.
