@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -54,26 +55,31 @@ func calledAsSolver(args []string) (call solverCall, ok bool) {
 
 // isStub reports whether a word names an .nl file, and no command.
 func isStub(word string) bool {
-	if strings.HasSuffix(word, ".nl") {
-		return true
-	}
-	_, absent := os.Stat(word + ".nl")
+	stub, ending := splitStub(word)
+	_, absent := os.Stat(stub + ending)
 	_, _, noCommand := newRoot().Find([]string{word})
-	return absent == nil && noCommand != nil
+	return stub != word || absent == nil && noCommand != nil
+}
+
+// splitStub takes the ending off a word that has one, unless the word with a further ending names a file.
+func splitStub(word string) (stub, ending string) {
+	ending = filepath.Ext(word)
+	if _, err := os.Stat(word + ".nl"); err == nil || !strings.EqualFold(ending, ".nl") {
+		return word, ".nl"
+	}
+	return strings.TrimSuffix(word, ending), ending
 }
 
 // solveForAMPL solves STUB.nl and reports the answer. Whatever the status, that is a success: the caller reads it there.
 func solveForAMPL(ctx context.Context, call solverCall) error {
-	began, stub := time.Now(), call.stub
+	began := time.Now()
 	switch {
 	case call.list:
 		return say(ampl.ListOptions())
-	case stub == "":
+	case call.stub == "":
 		return errors.New(`the .nl file is missing; write "isdc -s STUB"`)
 	}
-	if _, err := os.Stat(stub + ".nl"); err != nil {
-		stub = strings.TrimSuffix(stub, ".nl")
-	}
+	stub, ending := splitStub(call.stub)
 	options, err := ampl.ParseOptions(call.settings)
 	if err != nil {
 		return err
@@ -81,7 +87,7 @@ func solveForAMPL(ctx context.Context, call solverCall) error {
 	if call.byAMPL {
 		options.Wanted = ampl.SolFile
 	}
-	problem, err := readNL(stub)
+	problem, err := readNL(stub, ending)
 	if err != nil {
 		return err
 	}
@@ -111,8 +117,8 @@ func solveForAMPL(ctx context.Context, call solverCall) error {
 }
 
 // readNL does without the files of names if it cannot read them, since they only serve messages.
-func readNL(stub string) (*nl.Problem, error) {
-	content, err := readCapped(stub + ".nl")
+func readNL(stub, ending string) (*nl.Problem, error) {
+	content, err := readCapped(stub + ending)
 	if cause, ok := errors.AsType[*fs.PathError](err); ok {
 		return nil, fmt.Errorf("cannot read %s: %w", cause.Path, cause.Err)
 	} else if err != nil {
@@ -120,7 +126,7 @@ func readNL(stub string) (*nl.Problem, error) {
 	}
 	rows, _ := readCapped(stub + ".row")
 	columns, _ := readCapped(stub + ".col")
-	return nl.Read(stub+".nl", content, nl.Names{Rows: nl.Lines(rows), Columns: nl.Lines(columns)})
+	return nl.Read(stub+ending, content, nl.Names{Rows: nl.Lines(rows), Columns: nl.Lines(columns)})
 }
 
 // readCapped stops once a file is known to be too large.

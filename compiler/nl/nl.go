@@ -107,6 +107,9 @@ func Read(path, content string, names Names) (problem *Problem, err error) {
 	if !asWritten(content) {
 		content = decoded(content)
 	}
+	if strings.HasPrefix(content, "g") { // text that was copied from a web page has no-break spaces
+		content = strings.ReplaceAll(content, "\u00a0", " ")
+	}
 	r := &reader{scanner: scanner{file: &diag.File{Name: path, Text: content}}, names: names, suffixes: map[string]suffix{}, graph: expr.NewGraph()}
 	r.readHeader()
 	r.declare()

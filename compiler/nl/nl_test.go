@@ -111,7 +111,7 @@ func TestBinaryInBothByteOrders(t *testing.T) {
 func TestTextAsWindowsSavesIt(t *testing.T) {
 	text := strings.ReplaceAll(constrained, "|", "\r\n")
 	utf16 := "\xff\xfe" + strings.Join(strings.Split(text, ""), "\x00") + "\x00"
-	for _, content := range []string{text, "\ufeff" + text, utf16, strings.ReplaceAll(text, "\n", "")} {
+	for _, content := range []string{text, "\ufeff" + text, utf16, strings.ReplaceAll(text, " ", "\u00a0"), strings.ReplaceAll(text, "\n", "")} {
 		if v := mustRead(t, content).Variables[1]; v.Kind != model.Integer || v.Up != 7 || v.Start != 3 {
 			t.Errorf("%q gave %+v", content, v)
 		}

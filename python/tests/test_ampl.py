@@ -90,7 +90,7 @@ def test_a_dual_is_the_slope_of_the_objective(sense: int, power: int) -> None:
 @pytest.mark.parametrize("sense", [pyo.minimize, pyo.maximize])
 @pytest.mark.parametrize("power", [1, 2])
 def test_a_reduced_cost_is_the_slope_along_a_bound(sense: int, power: int) -> None:
-    """The cheap source runs at its limit of 4, the dear one at its least of 1, the third gives 3."""
+    """The cheap source gives its most, 4, the dear one its least, 1, and the third the other 3."""
     m = pyo.ConcreteModel()
     m.rc = pyo.Suffix(direction=pyo.Suffix.IMPORT)
     m.lower_bound_duals = pyo.Suffix(direction=pyo.Suffix.IMPORT)
@@ -137,7 +137,7 @@ def declare_set(m: Any, sos: int, weights: list[float], form: str) -> None:
 @pytest.mark.parametrize("bounds", [(-9, 9), (None, None)])
 @pytest.mark.parametrize(("sos", "wanted"), [(1, [0, 0, -5, 0]), (2, [0, 3, -5, 0])])
 def test_special_ordered_sets(form: str, bounds: Any, sos: int, wanted: list[float]) -> None:
-    """By weight the targets are 4, 1, 3, -5. The window with the largest squares reaches its own."""
+    """By weight the targets are 4, 1, 3, -5. Those with the largest squares are met."""
     m = pyo.ConcreteModel()
     m.x = pyo.Var(range(4), bounds=bounds)
     m.cost = pyo.Objective(expr=sum((m.x[i] - t) ** 2 for i, t in enumerate([1, 3, -5, 4])))
