@@ -44,6 +44,8 @@ methanol: setup $(VENV)/has-methanol
 test-tools: setup $(VENV)/has-tools
 	.ci/need chromium chromium
 	.ci/need pdflatex texlive-latex-base
+	.ci/need cbc coinor-cbc
+	.ci/need glpsol glpk-utils
 
 test: test-tools
 	$(IN_VENV) go test ./...

@@ -23,14 +23,14 @@ import (
 	"isdc/lang/syntax"
 )
 
-// Linear is a mixed-integer linear program with at least one column.
+// Linear is a mixed-integer linear program with at least one column and one row.
 type Linear struct {
 	columns []reform.Variable
 	rows    []row
 
-	objective []reform.Entry
-	offset    float64 // the objective's constant
-	maximises bool
+	objective   []reform.Entry
+	hasConstant bool // the last column is fixed at 1, for the objective's constant
+	maximises   bool
 
 	columnNames, rowNames nameList // the objective's name comes after those of the rows
 }
@@ -57,7 +57,7 @@ func Linearise(ctx context.Context, m *model.Model, s model.Solve, formulation r
 	}
 	debug.FreeOSMemory()
 	l := &Linear{}
-	l.setObjective(p)
+	constant := l.setObjective(p)
 	rows := &rowList{rows: make([]row, 0, len(p.Rows)), names: newNamer(len(p.Rows) + 1)}
 	var err error
 	if l.columns, err = reform.Stream(ctx, p, formulation, rows.add); err != nil {
@@ -66,10 +66,8 @@ func Linearise(ctx context.Context, m *model.Model, s model.Solve, formulation r
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	if len(l.columns) == 0 {
-		l.columns = []reform.Variable{{}} // the LP format has no way to write a row without a column
-	}
-	rows.names.add("", model.Origin{Symbol: &model.Symbol{Name: "objective"}})
+	l.makePortable(rows, constant)
+	rows.names.add("", named("objective"))
 	l.rows, l.rowNames = rows.rows, rows.names.distinct()
 	l.nameColumns(declared)
 	return l, nil
@@ -105,14 +103,15 @@ func withoutOtherMethods(err error) error {
 	return err
 }
 
-// setObjective undoes the weight by which a program minimises its goal.
-func (l *Linear) setObjective(p *reform.Program) {
+// setObjective undoes the weight by which a program minimises its goal, and returns the constant.
+func (l *Linear) setObjective(p *reform.Program) float64 {
 	goal := p.Goals[0]
 	entries, constant := reform.Entries(p.Graph, goal.Node)
 	for i := range entries {
 		entries[i].Coef /= goal.Weight
 	}
-	l.objective, l.offset, l.maximises = entries, goal.Signed(constant), goal.Weight < 0
+	l.objective, l.maximises = entries, goal.Weight < 0
+	return goal.Signed(constant)
 }
 
 // nameColumns marks the columns after the model's own as auxiliary.

@@ -18,6 +18,7 @@ var lpRelations = [...]string{model.Equal: " = ", model.LessEqual: " <= ", model
 // WriteLP writes the program in the CPLEX LP format.
 func (l *Linear) WriteLP(out io.Writer) error {
 	p := newPrinter(out)
+	l.explainConstant(p, `\`)
 	l.lpObjective(p)
 	p.text("Subject To").endLine()
 	for i, r := range l.rows {
@@ -39,9 +40,6 @@ func (l *Linear) lpObjective(p *printer) {
 	p.text(sense).endLine()
 	p.text(" ").name(l.objectiveName()).text(":")
 	l.lpSum(p, l.objective)
-	if l.offset != 0 {
-		p.text(lpSign(l.offset)).number(math.Abs(l.offset))
-	}
 	p.endLine()
 }
 
@@ -68,7 +66,6 @@ func lpSign(v float64) string {
 	return " + "
 }
 
-// lpBounds also states the usual bounds, since that is what declares a column that is in no row.
 func (l *Linear) lpBounds(p *printer) {
 	p.text("Bounds").endLine()
 	for j := range l.columns {

@@ -11,14 +11,15 @@ import (
 
 var mpsRelations = [...]string{model.Equal: " E  ", model.LessEqual: " L  ", model.GreaterEqual: " G  "}
 
-// WriteMPS writes the program in the free MPS format.
+// WriteMPS writes the program in the free MPS format. It always minimises, since CBC ignores OBJSENSE and GLPK refuses it.
 func (l *Linear) WriteMPS(out io.Writer) error {
 	p := newPrinter(out)
-	p.text("NAME model").endLine()
 	if l.maximises {
-		p.text("OBJSENSE").endLine()
-		p.text("    MAX").endLine()
+		p.text("* The model maximises, so this file minimises the NEGATIVE of its objective.").endLine()
+		p.text("* The design is the same. Change the sign of the objective and the duals that a solver reports.").endLine()
 	}
+	l.explainConstant(p, "*")
+	p.text("NAME model FREE").endLine() // without FREE, CBC reads a line by fixed columns if it happens to fit them
 	p.text("ROWS").endLine()
 	p.text(" N  ").name(l.objectiveName()).endLine()
 	for i, r := range l.rows {
@@ -78,11 +79,10 @@ func (l *Linear) mpsColumns(p *printer) {
 	cells, starts := l.transpose()
 	for j := range l.columns {
 		mark(l.columns[j].Integer)
-		own := cells[starts[j]:starts[j+1]]
-		if len(own) == 0 {
-			own = []cell{{row: len(l.rows)}} // a column exists only through its coefficients
-		}
-		for _, c := range own {
+		for _, c := range cells[starts[j]:starts[j+1]] {
+			if l.maximises && c.row == len(l.rows) {
+				c.coef = -c.coef
+			}
 			p.text("    ").name(l.columnNames.at(j)).text(" ").name(l.rowNames.at(c.row)).text(" ").number(c.coef).endLine()
 		}
 	}
@@ -91,14 +91,10 @@ func (l *Linear) mpsColumns(p *printer) {
 
 func (l *Linear) mpsLevels(p *printer) {
 	p.text("RHS").endLine()
-	state := func(row int, level float64) {
-		if level != 0 {
-			p.text("    RHS ").name(l.rowNames.at(row)).text(" ").number(level).endLine()
-		}
-	}
-	state(len(l.rows), -l.offset)
 	for i, r := range l.rows {
-		state(i, r.level)
+		if r.level != 0 {
+			p.text("    RHS ").name(l.rowNames.at(i)).text(" ").number(r.level).endLine()
+		}
 	}
 }
 

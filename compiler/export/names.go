@@ -36,8 +36,8 @@ type namer struct {
 	written []byte // the origin at hand
 }
 
-// longestName leaves room for a number within the 255 characters that readers take.
-const longestName = 240
+// longestName leaves room for a number within the 100 characters that CBC takes.
+const longestName = 90
 
 func newNamer(count int) *namer {
 	return &namer{nameList: nameList{make([]byte, 0, 16*count), make([]int, 1, count+1)}}
