@@ -40,6 +40,11 @@ func newCompletion() *cobra.Command {
 	return command
 }
 
+// isCompleting reports whether a shell is asking for completions, for which cobra parses the flags twice.
+func isCompleting() bool {
+	return len(os.Args) > 1 && strings.HasPrefix(os.Args[1], cobra.ShellCompRequestCmd)
+}
+
 // addCompletions tells cobra what the arguments and flags of each command can be.
 func addCompletions(root *cobra.Command) {
 	for _, command := range root.Commands() {

@@ -64,7 +64,7 @@ func completeRefine(args []string) []string {
 	return args
 }
 
-// assignments is the flag --set NAME=VALUE, which may be repeated.
+// assignments is the flag --set NAME=VALUE, which may be repeated for different names.
 type assignments map[string]float64
 
 func (assignments) Type() string   { return "assignment" }
@@ -74,6 +74,9 @@ func (a assignments) Set(text string) error {
 	name, value, found := strings.Cut(text, "=")
 	if name = strings.TrimSpace(name); !found || name == "" {
 		return errors.New("write it as NAME=VALUE")
+	}
+	if earlier, repeated := a[name]; repeated && !isCompleting() {
+		return fmt.Errorf("%s is already set to %v; a run takes one value, so run once for each", name, earlier)
 	}
 	var err error
 	a[name], err = parseNumber(value)

@@ -19,6 +19,7 @@ func isScalar(s *check.Symbol) bool { return s.Kind == check.Parameter && len(s.
 // resolveOverrides finds the scalars that Options.Set names.
 func resolveOverrides(program *check.Program, overrides map[string]float64) (resolved map[*check.Symbol]float64, wrong diag.List) {
 	resolved = map[*check.Symbol]float64{}
+	setAs := map[*check.Symbol]string{}
 	for _, name := range slices.Sorted(maps.Keys(overrides)) {
 		switch symbol := program.Find(name); {
 		case symbol == nil && strings.Contains(name, "("):
@@ -30,8 +31,10 @@ func resolveOverrides(program *check.Program, overrides map[string]float64) (res
 			wrong = append(wrong, diag.Errorf(diag.Span{}, "cannot set %q: it is %s, not a scalar", name, symbol.Noun()))
 		case math.IsNaN(overrides[name]):
 			wrong = append(wrong, diag.Errorf(diag.Span{}, "cannot set %q: the value is not a number", name))
+		case setAs[symbol] != "":
+			wrong = append(wrong, diag.Errorf(diag.Span{}, "cannot set %q: it is the same scalar as %q, which is set too", name, setAs[symbol]))
 		default:
-			resolved[symbol] = overrides[name]
+			resolved[symbol], setAs[symbol] = overrides[name], name
 		}
 	}
 	return resolved, wrong
