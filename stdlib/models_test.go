@@ -28,6 +28,13 @@ var models = map[string]struct {
 	"90 % conversion in a tube needs Da = log 10": {tube + `variable V in [0, 100];
 		use pipe = reactor.plug_flow(z, j, feed, flow, rate, V);
 		equation made_B.. flow('50', 'B') >= 9; solve minimizing V;`, 5 * math.Ln10, 3e-3},
+	"a tank takes its feed and its rate as formulas": {stirredTank + `variable V in [0, 100];
+		use tank = reactor.cstr(j, 10$j.first, outlet, made(j) * 0.2 * outlet('A'), V);
+		equation made_B.. outlet('B') >= 9; solve minimizing V;`, 45, 1e-4},
+	"tubes take slices and formulas": {`set j / A, B /, z = range(0, 2), s / 1, 2 /; parameter made(j) / A -1, B 1 /;
+		variable flow(s, z, j) in [0, 20];
+		use pipe(s) = reactor.plug_flow(z, j, (4 * ord(s))$j.first, flow(s, z, j), made(j) * flow(s, z, 'A'), 2, 1);
+		solve minimizing sum(s, flow(s, '2', 'A'));`, (4 + 8) / 4, 1e-6},
 	"implicit Euler steps are tanks in series": {tube + `
 		use pipe = reactor.plug_flow(z, j, feed, flow, rate, 10, implicitness = 1);
 		solve minimizing flow('50', 'A');`, 10 * math.Pow(1.04, -50), 1e-6},
