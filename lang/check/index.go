@@ -168,11 +168,13 @@ func (c *checker) fitsDomain(x located, symbol *Symbol, indices []Node) bool {
 		message := fmt.Sprintf("the index %q is outside the domain of %s, which needs %s here",
 			index.Symbol.Name, symbol.Signature(), set.Name)
 		switch {
-		case related && len(index.Args) == 0:
+		case related && len(index.Args) > 0:
+			message += fmt.Sprintf("; add the condition $%s(%s)", set.Name, index.Span.Brief())
+		case related:
 			message += fmt.Sprintf("; run over %s, or add the condition $%[1]s(%s)", set.Name, index.Symbol.Name)
 		case c.fitsSwapped(symbol, indices):
 			message += "; are the indices in the wrong order?"
-		case !related:
+		default:
 			message += ", or an alias or subset of it"
 		}
 		c.report(diag.Errorf(index.Span, "%s", message).Because(symbol.Span, "%q is declared here", symbol.Name))

@@ -1,6 +1,9 @@
 package check
 
 import (
+	"slices"
+	"strings"
+
 	"isdc/lang/diag"
 	"isdc/lang/syntax"
 )
@@ -132,6 +135,25 @@ func (n *Node) Target() *Node {
 		n = &n.Args[0]
 	}
 	return n
+}
+
+// SameIndex reports whether two indices are one slot, and are moved alike if at all.
+func (n *Node) SameIndex(other *Node) bool {
+	if n.Slot != other.Slot || len(n.Args) != len(other.Args) {
+		return false
+	}
+	return len(n.Args) == 0 || n.Symbol.ID == other.Symbol.ID && n.Circular == other.Circular && sameFormula(n.Args[0], other.Args[0])
+}
+
+func sameFormula(a, b Node) bool {
+	switch {
+	case a.Op != b.Op || a.Link != b.Link:
+		return false
+	case a.Op == Index: // each mention of a quoted label has a slot of its own
+		return a.SameIndex(&b) || a.Span.Text() == b.Span.Text() && strings.ContainsAny(a.Span.Text()[:1], `'"`)
+	}
+	return a.Value == b.Value && a.Slot == b.Slot && a.Field == b.Field && a.Symbol == b.Symbol && a.Loop == b.Loop &&
+		slices.EqualFunc(a.Args, b.Args, sameFormula)
 }
 
 // Loop runs over the tuples of some sets, in their order, the last index fastest.

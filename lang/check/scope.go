@@ -42,10 +42,10 @@ const (
 // isFree reports whether a head, or a set around the name as in trip(arc, k), runs over the set.
 func (b binding) isFree() bool { return b.origin == unbound || b.origin == byUse }
 
-// fact says that a condition keeps a slot's label inside a set.
+// fact says that a condition keeps an index, which may be moved, inside a set.
 type fact struct {
-	slot int32
-	set  *Symbol
+	index Node
+	set   *Symbol
 }
 
 func (c *checker) leave(outer scope) { c.scope = outer }
@@ -80,15 +80,13 @@ func (s *scope) assume(condition *Node) {
 			if len(set.Domain) > 1 {
 				set = set.Domain[k]
 			}
-			if len(index.Args) == 0 {
-				s.facts = append(s.facts, fact{index.Slot, set})
-			}
+			s.facts = append(s.facts, fact{index, set})
 		}
 	}
 }
 
 // inside reports whether an index is known to lie in a set.
 func (s *scope) inside(index *Node, set *Symbol) bool {
-	return index.Symbol.within(set) || s.unsure && index.Symbol.Root() == set.Root() || len(index.Args) == 0 &&
-		slices.ContainsFunc(s.facts, func(f fact) bool { return f.slot == index.Slot && f.set.within(set) })
+	return index.Symbol.within(set) || s.unsure && index.Symbol.Root() == set.Root() ||
+		slices.ContainsFunc(s.facts, func(f fact) bool { return f.index.SameIndex(index) && f.set.within(set) })
 }
