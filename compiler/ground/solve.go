@@ -23,7 +23,11 @@ func (g *grounder) solve(a *check.Solve) {
 		g.report(diag.Errorf(a.Method, "unknown method %q%s", a.Method.Text(), methodAdvice(s.Method)))
 	}
 	if a.Goal != nil {
-		g.attempt(func() { s.Goal = g.goal(a.Goal) })
+		g.attempt(func() {
+			if s.Goal = g.goal(a.Goal); len(a.Epsilons) > 0 {
+				g.warnIfConstant(a.Goal, s.Goal)
+			}
+		})
 	}
 	cells := 1.0
 	for i := range a.Epsilons {
@@ -60,6 +64,29 @@ func (g *grounder) goal(a *check.Goal) model.Goal {
 	return goal
 }
 
+// warnIfConstant warns of a sweep's objective that no choice of the variables changes.
+func (g *grounder) warnIfConstant(a *check.Goal, goal model.Goal) {
+	seen := map[expr.ID]bool{}
+	for open := []expr.ID{goal.Objective}; len(open) > 0; {
+		id := open[len(open)-1]
+		open = open[:len(open)-1]
+		if j, ok := g.graph.Variable(id); ok && g.model.Variables[j].Lo < g.model.Variables[j].Up {
+			return
+		}
+		for _, arg := range g.graph.Args(id) {
+			if !seen[arg.Node] {
+				seen[arg.Node], open = true, append(open, arg.Node)
+			}
+		}
+	}
+	cause := "depends on no variable that is free to move"
+	if a.Objective.Type == check.Data {
+		cause = "is data"
+	}
+	g.report(diag.Warningf(a.Objective.Span, "%s %s, so there is nothing to trade against the other objectives; "+
+		"a sweep changes no data: to compare values of a scalar, run with --set for each", a.Objective.Span.Brief(), cause))
+}
+
 // labelFor returns the name that results give an objective, or else its text on one line.
 func (g *grounder) labelFor(n *check.Node) string {
 	label := syntax.OneLine(n.Span.Text())
@@ -81,6 +108,7 @@ func (g *grounder) labelFor(n *check.Node) string {
 
 func (g *grounder) epsilon(a *check.Epsilon) model.Epsilon {
 	e := model.Epsilon{Goal: g.goal(&a.Goal), Points: defaultPoints}
+	g.warnIfConstant(&a.Goal, e.Goal)
 	if a.Points != nil {
 		if e.Points = g.whole(a.Points, "the number of points"); e.Points < 1 {
 			g.fail(a.Points.Span, "the number of points must be at least 1, but is %d", e.Points)
