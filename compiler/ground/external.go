@@ -57,12 +57,18 @@ func (g *grounder) defineExternal(a *check.DefineExternal) {
 // port lists the labels of an input or output, and calls visit at each of its values.
 func (g *grounder) port(a *check.DefineExternal, declared check.Port, visit func()) model.Port {
 	port := model.Port{Name: declared.Name.Text, Indexed: declared.Loop != nil}
+	taken := map[string]bool{}
 	g.admitEntries(a.Symbol.Span, float64(g.entries)+g.certainTuples(declared.Loop))
 	g.each(declared.Loop, nil, func() {
 		g.entries++
 		g.admitEntries(a.Symbol.Span, float64(g.entries))
 		if port.Indexed {
-			port.Labels = append(port.Labels, strings.Join(g.ownLabels(declared.Loop), ","))
+			label := strings.Join(g.ownLabels(declared.Loop), ",")
+			if taken[label] {
+				g.fail(a.Symbol.Span, "two values of %q would reach the simulator as %q, since it gets labels joined by commas; "+
+					"write the labels without commas", port.Name, label)
+			}
+			port.Labels, taken[label] = append(port.Labels, label), true
 		}
 		visit()
 	})

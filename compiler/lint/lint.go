@@ -154,7 +154,7 @@ func nameOf(o model.Origin) string {
 	case o.Symbol.Disjunction != nil && o.Symbol.Disjunction.Name != "":
 		return "a relation of " + model.Origin{Symbol: o.Symbol.Disjunction, Labels: o.Labels}.String()
 	case len(o.Labels) > 0:
-		return "the relation at " + strings.Join(o.Labels, ",")
+		return "the relation at " + model.JoinLabels(o.Labels)
 	}
 	return "the relation"
 }

@@ -6,8 +6,6 @@
 package model
 
 import (
-	"strings"
-
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/lang/diag"
@@ -69,33 +67,6 @@ type Symbol struct {
 type Origin struct {
 	Symbol *Symbol
 	Labels []string
-}
-
-// String gives the instance as results name it: ship(a,b), or comp(s1).W.
-func (o Origin) String() string { return string(o.AppendTo(make([]byte, 0, 64))) }
-
-// AppendTo appends the text of [Origin.String].
-func (o Origin) AppendTo(text []byte) []byte {
-	name, done := o.Symbol.Name, 0
-	for _, split := range o.Symbol.Splits {
-		var use string
-		use, name, _ = strings.Cut(name, ".")
-		split = min(split, len(o.Labels))
-		text, done = append(appendLabelled(text, use, o.Labels[done:split]), '.'), split
-	}
-	return appendLabelled(text, name, o.Labels[done:])
-}
-
-func appendLabelled(text []byte, name string, labels []string) []byte {
-	text = append(text, name...)
-	if len(labels) == 0 {
-		return text
-	}
-	separator := byte('(')
-	for _, label := range labels {
-		text, separator = append(append(text, separator), label...), ','
-	}
-	return append(text, ')')
 }
 
 // Kind is the set of values that a variable takes.

@@ -138,7 +138,7 @@ func (d *designs) addRow(t *table, i int, binds map[*result.FrontPoint][]bool) {
 	if r.Symbol.Name == "" {
 		text := r.Symbol.Span.Text()
 		if name = syntax.OneLine(text[:min(len(text), 2*mostCellBytes)]); len(r.Labels) > 0 {
-			name += " for " + strings.Join(r.Labels, ",")
+			name += " for " + model.JoinLabels(r.Labels)
 		}
 	}
 	if r.Lo == r.Up {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"isdc/compiler/model"
 	"isdc/runtime/result"
 )
 
@@ -88,7 +89,7 @@ func byInstance(members []symbol) (rows [][]string, instances int) {
 	position := make(map[string]int)
 	for _, y := range members {
 		for _, v := range y.values {
-			instance := strings.Join(v.Labels, ",")
+			instance := model.JoinLabels(v.Labels)
 			if _, seen := position[instance]; !seen {
 				position[instance] = len(position)
 			}

@@ -181,7 +181,7 @@ func (s *summary) indexed(y symbol, limit int) {
 func trueInstances(values []result.Value) []string {
 	var names []string
 	for _, v := range values {
-		if name := strings.Join(v.Labels, ","); v.Number != 0 && len(v.Labels) > 1 {
+		if name := model.JoinLabels(v.Labels); v.Number != 0 && len(v.Labels) > 1 {
 			names = append(names, "("+name+")")
 		} else if v.Number != 0 {
 			names = append(names, name)
@@ -212,7 +212,7 @@ func (s *summary) list(margin string, values []result.Value, limit int) {
 		case len(rows) == limit:
 			others++
 		default:
-			rows = append(rows, []string{strings.Join(v.Labels, ","), show(v), atBound(v)})
+			rows = append(rows, []string{model.JoinLabels(v.Labels), show(v), atBound(v)})
 		}
 	}
 	alignPoints(rows, 1)
@@ -235,7 +235,7 @@ func matrix(values []result.Value, limit int) [][]string {
 		if last < 1 {
 			return nil
 		}
-		side, top := strings.Join(v.Labels[:last], ","), v.Labels[last]
+		side, top := model.JoinLabels(v.Labels[:last]), v.Labels[last]
 		if rowOf[side] == 0 {
 			rowOf[side], rows = len(rows), append(rows, make([]string, pageWidth/3))
 			rows[rowOf[side]][0] = side

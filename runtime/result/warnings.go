@@ -3,7 +3,6 @@ package result
 import (
 	"fmt"
 	"math"
-	"strings"
 
 	"isdc/compiler/model"
 	"isdc/lang/diag"
@@ -75,7 +74,7 @@ func (b *breach) amount() string {
 		text = "undefined"
 	}
 	if len(b.valid.Labels) > 0 {
-		text += " for " + strings.Join(b.valid.Labels, ",")
+		text += " for " + model.JoinLabels(b.valid.Labels)
 	}
 	if len(b.ranges) > 1 {
 		text += fmt.Sprintf(" (the worst of %d instances)", len(b.ranges))

@@ -36,7 +36,7 @@ type design struct {
 	Objective  *float64
 	Objectives []float64
 	Bound      *float64
-	Values     map[string]any
+	Values     map[key]any
 }
 
 // Read parses the text of a result file, in any encoding that a model may have.

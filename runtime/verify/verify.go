@@ -112,13 +112,14 @@ func (c *checker) dominates(a, b *design) (better bool) {
 func (c *checker) design(place string, d *design) {
 	c.Points++
 	before := len(c.Faults)
-	x, unread := c.point(place, d)
+	values := byInstance(c.m, d.Values)
+	x, unread := c.point(place, values)
 	if len(c.Faults) > before {
 		return
 	}
 	checked := c.m.CheckBy(c.standard, x)
 	for _, v := range c.m.Variables {
-		if _, given := d.Values[v.String()]; !given && checked.On(v.Term) {
+		if _, given := values[v.String()]; !given && checked.On(v.Term) {
 			c.fault("%sthere is no value for %s", place, v.Origin)
 		}
 	}
@@ -127,10 +128,10 @@ func (c *checker) design(place string, d *design) {
 	}
 	for _, e := range c.m.Expressions {
 		key := e.String()
-		said, ok := number(d.Values[key])
+		said, ok := number(values[key])
 		if unread[key] && checked.On(e.Term) {
 			if value := result.Clean(checked.Point.Value(e.Node)); !ok || !c.near(said, value) {
-				c.fault("%s%s is %.10g at this point, not %v", place, key, value, d.Values[key])
+				c.fault("%s%s is %.10g at this point, not %v", place, key, value, values[key])
 			}
 		}
 		delete(unread, key)
@@ -143,9 +144,9 @@ func (c *checker) design(place string, d *design) {
 
 // point returns the values of the variables, and the keys that name none. A variable without a value, as one in a term
 // that is off may be, gets one within its bounds.
-func (c *checker) point(place string, d *design) (x []float64, unread map[string]bool) {
+func (c *checker) point(place string, values map[string]any) (x []float64, unread map[string]bool) {
 	x, unread = make([]float64, len(c.m.Variables)), map[string]bool{}
-	for key := range d.Values {
+	for key := range values {
 		unread[key] = true
 	}
 	for j, v := range c.m.Variables {
@@ -154,7 +155,7 @@ func (c *checker) point(place string, d *design) (x []float64, unread map[string
 			lo, up = math.Ceil(lo), math.Floor(up)
 		}
 		x[j] = min(max(0, lo), up)
-		if value, given := d.Values[key]; given {
+		if value, given := values[key]; given {
 			var ok bool
 			if x[j], ok = number(value); !ok || math.IsNaN(x[j]) {
 				c.fault("%sthe value of %s is not a number", place, key)
