@@ -3,8 +3,8 @@ package ground
 import (
 	"math"
 	"strconv"
-	"strings"
 
+	"isdc/compiler/model"
 	"isdc/lang/check"
 	"isdc/lang/diag"
 	"isdc/lang/syntax"
@@ -199,7 +199,7 @@ func (g *grounder) tupleLabels(symbol *check.Symbol, key uint64) []string {
 }
 
 func (g *grounder) tupleName(symbol *check.Symbol, key uint64) string {
-	return symbol.Name + "(" + strings.Join(g.tupleLabels(symbol, key), ",") + ")"
+	return symbol.Name + "(" + model.JoinLabels(g.tupleLabels(symbol, key)) + ")"
 }
 
 // warnOfBlanks warns of data that were declared without content and never assigned.
@@ -212,44 +212,5 @@ func (g *grounder) warnOfBlanks() {
 		default:
 			g.report(diag.Warningf(s.blank.Span, "%q is never given a value, so it is 0", s.blank.Name))
 		}
-	}
-}
-
-// assignData evaluates all new entries before it stores any, so that the right side reads the old ones.
-func (g *grounder) assignData(a *check.Assign) {
-	target := a.Target.Target()
-	if _, overridden := g.overrides[target.Symbol]; overridden {
-		g.report(diag.Warningf(target.Span, "this assignment is skipped, because %q was set from outside the model", target.Symbol.Name))
-		return
-	}
-	type change struct {
-		of  *state
-		key uint64
-		v   float64
-	}
-	var changes []change
-	if a.Target.Op != check.Member {
-		g.state(target.Symbol).blank = nil
-	}
-	g.admitAll(target.Span, a.Loop, &a.Value)
-	// Nothing changes where the old and the new value are both 0.
-	g.each(a.Loop, &check.Node{Op: check.Or, Args: []check.Node{a.Target, a.Value}}, func() {
-		var c change
-		exists := false
-		g.inside(&a.Target, func(*check.Node) {
-			c.of = g.state(target.Symbol)
-			c.of.blank = nil
-			c.key, exists = g.key(c.of.table, target.Args)
-		})
-		if !exists {
-			return
-		}
-		if c.v = g.eval(&a.Value).num; c.v != c.of.table.get(c.key) {
-			changes = push(changes, c)
-			g.admitEntries(target.Span, float64(len(changes)))
-		}
-	})
-	for _, c := range changes {
-		g.storeIn(c.of, target.Symbol.Kind, c.key, c.v, target.Span)
 	}
 }

@@ -63,7 +63,7 @@ func (g *grounder) reportVia(trail diag.Trail, d diag.Diagnostic) {
 	if len(trail) > 0 {
 		places[0] = trail[0].Span
 	}
-	if !g.reported[places] {
+	if !g.reported[places] && !g.frame.silent {
 		g.reported[places] = true
 		g.problems = append(g.problems, trail.Place(d))
 	}

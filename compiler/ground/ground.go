@@ -132,6 +132,7 @@ type frame struct {
 	subject []string   // the labels of the instance of the outermost statement
 	claims  *claims    // of the named expression being built
 	inSolve bool
+	silent  bool // nothing is reported
 }
 
 // state is the content of a symbol.

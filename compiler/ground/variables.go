@@ -101,31 +101,6 @@ func (g *grounder) boundVariable(a *check.DefineVariable) {
 	})
 }
 
-// assignField evaluates all new values before it stores any, so that the right side reads the old ones.
-func (g *grounder) assignField(a *check.Assign) {
-	type change struct {
-		j int
-		v float64
-	}
-	var changes []change
-	g.each(a.Loop, &a.Target, func() {
-		j, exists := 0, false
-		g.inside(&a.Target, func(target *check.Node) { j, exists = g.variable(target.Symbol, target.Args) })
-		if exists {
-			changes = push(changes, change{j, g.eval(&a.Value).num})
-		}
-	})
-	reached := make([]int32, len(changes))
-	for k, c := range changes {
-		g.setField(c.j, a.Field, c.v, a.Target.Span)
-		reached[k] = int32(c.j)
-	}
-	if a.Field != check.Level && a.Field != check.Scale {
-		bounding := model.Bounding{Span: a.Target.Span, Lower: a.Field != check.Upper, Upper: a.Field != check.Lower, Variables: reached}
-		g.model.Boundings = push(g.model.Boundings, bounding)
-	}
-}
-
 func (g *grounder) setField(j int, field check.Field, x float64, at diag.Span) {
 	v := &g.model.Variables[j]
 	if wanted := misfit(v.Kind, field, x); wanted != "" {
