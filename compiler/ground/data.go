@@ -144,7 +144,12 @@ func (g *grounder) readEntries(a *check.DefineData) {
 
 // checkMargins reports the labels of a table's rows and columns that are not in their sets.
 func (g *grounder) checkMargins(a *check.DefineData) (sound bool) {
-	sound = true
+	sound = a.Corner == nil || g.attempt(func() {
+		if _, isLabel := g.find(a.Symbol.Domain[len(a.Symbol.Domain)-1], a.Corner.Text); isLabel {
+			g.fail(spanIn(a.Symbol, a.Corner.Range), "%q stands over the labels of the rows, but is a label of the columns; "+
+				"put a tab before it, or give this column another heading", a.Corner.Text)
+		}
+	})
 	for _, margin := range a.Margins {
 		indices, first := len(a.Symbol.Domain), 0
 		if margin.IsColumn {

@@ -36,7 +36,7 @@ func (c *checker) data(s *syntax.Data) Action {
 		kind = Set
 	}
 	symbol, loop := c.domain(kind, declaring, &s.Head)
-	action := &DefineData{Loop: loop, Entries: s.Entries, Margins: s.Margins, From: s.From, Blank: s.List == nil && s.Value == nil && s.From == nil}
+	action := &DefineData{Loop: loop, Entries: s.Entries, Margins: s.Margins, Corner: s.Corner, From: s.From, Blank: s.List == nil && s.Value == nil && s.From == nil}
 	c.definingSet = kind == Set
 	if call := c.rangeCall(s); call != nil {
 		action.Range = c.rangeEnds(call)

@@ -62,6 +62,7 @@ type DefineData struct {
 	Loop    *Loop
 	Entries []syntax.Entry
 	Margins []syntax.Margin
+	Corner  *syntax.Label
 	From    *syntax.From
 	Value   *Node
 	Range   []Node // the first and last whole number

@@ -59,6 +59,8 @@ func TestInvisibleCharacters(t *testing.T) {
 		"Windows-1252":     {"scalar\xa0t \"\xb0C\xa0\x81\"=1\x962;\n", "scalar t \"\xb0C\xa0\x81\" = 1 \x96 2;\n"},
 		"Shift JIS":        {"scalar a=1; # \x89\xb7\x93\x78\x82\xa0\n", "scalar a = 1; # \x89\xb7\x93\x78\x82\xa0\n"},
 		"tabs in a table":  {"table t(i,j)\n\ta\tb\t\nx\t\t2\t\ny\t1;\n", "table t(i, j)\n\ta\tb\nx\t\t2\ny\t1;\n"},
+		"blank last cells": {"table t(i,j)\n\ta\tb\nlong_label\t2\t\n;\n", "table t(i, j)\n\ta\tb\nlong_label\t2\t\n;\n"},
+		"tabs in a list":   {"parameter p(i,j) /a\tx\t1, b.x\t2/;\n", "parameter p(i, j) / a\tx\t1, b.x 2 /;\n"},
 		"tabs elsewhere":   {"scalar\ta\t= 1,\n\tbcd\t= 2;\n", "scalar a       = 1,\n       bcd     = 2;\n"},
 	} {
 		t.Run(name, func(t *testing.T) { checkLayout(t, c[0], c[1]) })

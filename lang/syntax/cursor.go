@@ -104,12 +104,14 @@ func (c *cursor) skipDigits() {
 func (c *cursor) atNumber() bool { return isDigit(c.peek(0)) || c.peek(0) == '.' && isDigit(c.peek(1)) }
 
 func (c *cursor) skipNumber() {
+	start := c.at
 	c.skipDigits()
 	if c.peek(0) == '.' && c.peek(1) != '.' {
 		c.at++
 		c.skipDigits()
 	}
 	if c.peek(0)|0x20 != 'e' {
+		c.skipPowerOfTen(start)
 		return
 	}
 	mantissaEnd := c.at

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -20,11 +21,15 @@ func (p *parser) dataList(d *Data) (entries []Entry) {
 		advice += `, and quote a description or a label that holds more than letters, digits, "_" and "-"`
 	}
 	r := p.listReader(d.List.Range)
+	// On several lines, a second cell of a set of single labels is more likely a description.
+	isRow := d.Kind == Set && len(d.Head.Indices) < 2 && !strings.Contains(strings.TrimSpace(r.text[r.at:]), "\n")
 	r.eachEntry(func() {
-		start := r.at
-		entry := r.entry(d)
-		entry.Range = r.from(start)
-		entries = append(entries, entry)
+		for more := true; more; more = isRow && r.acceptCell(true) {
+			start := r.at
+			entry := r.entry(d)
+			entry.Range = r.from(start)
+			entries = append(entries, entry)
+		}
 	}, advice)
 	return entries
 }
@@ -58,6 +63,9 @@ func (r *dataReader) entry(d *Data) Entry {
 	}
 	start := r.at
 	key := r.key(true)
+	for (d.Kind != Set || len(d.Head.Indices) > 1) && r.acceptCell(d.Kind == Set) {
+		key = append(slices.Clip(key), r.key(true)...)
+	}
 	keyAt := r.from(start)
 	r.skipBlanks(false)
 	if d.Kind == Set {
@@ -76,6 +84,28 @@ func (r *dataReader) entry(d *Data) Entry {
 		r.missingValue(keyAt)
 	}
 	return Entry{Key: key, Value: value}
+}
+
+// acceptCell passes over a tab if a label follows it, as in a row from a spreadsheet. The last cell of a parameter's
+// entry is its value, and a quoted text in a set is a description.
+func (r *dataReader) acceptCell(inSet bool) bool {
+	ahead := r.cursor
+	ahead.skipBlanks(false)
+	start := ahead.at
+	if !strings.Contains(r.text[r.at:start], "\t") || inSet && ahead.atQuote() || ahead.peek(0) == '=' {
+		return false
+	}
+	ahead.skipDatum()
+	if !inSet { // a label has another cell after it
+		end := ahead.at
+		if ahead.skipBlanks(false); !strings.Contains(r.text[end:ahead.at], "\t") || ahead.done() || ahead.peek(0) == ',' || ahead.peek(0) == '\n' {
+			return false
+		}
+	}
+	if ahead.at > start {
+		r.at = start
+	}
+	return ahead.at > start
 }
 
 func (r *dataReader) missingValue(key Range) {

@@ -174,7 +174,7 @@ func (p *parser) number(at Range) float64 {
 	text := at.in(p.text)
 	value, err := strconv.ParseFloat(text, 64)
 	if err != nil {
-		value, err = strconv.ParseFloat(plainMinus(text), 64)
+		value, err = strconv.ParseFloat(withE(plainMinus(text)), 64)
 	}
 	if err != nil {
 		p.fail(at, "the number %s is too large; write inf for infinity", p.span(at).Brief())

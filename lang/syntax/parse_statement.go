@@ -102,6 +102,7 @@ func (p *parser) simpleStatement(list *[]Statement) {
 	if p.peek().kind != semicolon {
 		p.missingSemicolon()
 	}
+	p.checkPowersOfTen()
 	for _, star := range p.stars {
 		p.report(diag.Warningf(p.span(star), `inside a statement this "*" is an operator; indent it, or start a comment with "#"`))
 	}
@@ -265,7 +266,7 @@ func (p *parser) data() Statement {
 			p.expected(`"(" and the table's sets`)
 		}
 		p.rejectTableFrom(d.List.Range)
-		d.Entries, d.Margins = p.table(d.List.Range)
+		p.table(d)
 		return d
 	case kwScalar:
 		d.Kind = Scalar

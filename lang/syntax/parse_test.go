@@ -89,6 +89,9 @@ func TestHopelessInputGivesAPlainError(t *testing.T) {
 func TestTablesWithTabs(t *testing.T) {
 	for name, body := range map[string]string{
 		"from a spreadsheet": "\tA\tB\tC\na_very_long_row_label_indeed\t\t1\t",
+		"a blank last cell":  "\tB\tC\nlong_label\t1\t",
+		"indented by a tab":  "\t\tB\tC\n\tlong_label\t1\t",
+		"spaces, then tabs":  "        B\tC\na\t1\t2",
 		"stops every 8":      "\t\tA\tB\nlong_label\t\t1",
 		"stops every 4":      "\t\t\tB\tC\nlabel\t\t1",
 		"wide letters":       "        A  B\n温度温度   1",

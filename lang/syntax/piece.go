@@ -25,7 +25,7 @@ const (
 	RoleCloseBrace
 	RoleOpenList // the "/" of a data list
 	RoleCloseList
-	RoleDatum // in a data list, all up to the next space or comma, or the inside of a bracket
+	RoleDatum // in a data list, all up to the next space or comma, or the inside of a bracket; or a pasted row
 	RoleRow   // one line of a table, without its comment
 	RoleComment
 )
@@ -53,7 +53,7 @@ func Pieces(text string) []Piece {
 			case endOfFile:
 				return c.pieces
 			case dataList:
-				c.list(int(t.End))
+				c.list(int(t.End), p.keyword == kwSet)
 				previous = RoleCloseList
 			case tableBody:
 				c.rows(int(t.End))
@@ -151,26 +151,45 @@ func (c *cutter) moreData(end int) bool {
 	return c.at < end
 }
 
-func (c *cutter) list(end int) {
+func (c *cutter) list(end int, isSet bool) {
 	c.add(c.at+1, RoleOpenList)
 	for c.moreData(end - 1) {
 		if ahead := (cursor{c.text[:end-1], c.at}); ahead.accept(',') {
 			c.add(ahead.at, RoleComma)
 		} else {
-			ahead.skipDatum()
+			ahead.skipCells(isSet)
 			c.add(ahead.at, RoleDatum)
 		}
 	}
 	c.add(end, RoleCloseList)
 }
 
+// skipCells passes over a datum, or over all cells of a row whose tabs stand between labels.
+func (c *cursor) skipCells(inSet bool) {
+	c.skipDatum()
+	r, cells := dataReader{cursor: *c}, 0
+	for ; r.acceptCell(inSet); cells++ {
+		r.skipDatum()
+	}
+	if cells > 0 && !inSet {
+		r.skipBlanks(false)
+		r.skipDatum()
+	}
+	c.at = r.at
+}
+
+// rows keeps the tabs at the end of a row if all rows have as many, since they then mark blank cells.
 func (c *cutter) rows(end int) {
+	isRectangle := splitAtTabs(c.text, Range{int32(c.at), int32(end)}).isRectangle()
 	for c.moreData(end) {
 		ahead, last := cursor{c.text[:end], c.at}, c.at
 		for ; !ahead.done() && ahead.peek(0) != '\n'; ahead.skipBlanks(false) {
 			ahead.accept(',')
 			ahead.skipDatum()
 			last = ahead.at
+		}
+		if rest := c.text[last:ahead.at]; isRectangle && !strings.Contains(rest, "#") {
+			last += strings.LastIndexByte(rest, '\t') + 1
 		}
 		c.add(last, RoleRow)
 	}

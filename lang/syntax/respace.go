@@ -40,9 +40,9 @@ func respace(source []byte, text string) (result []byte, ok bool) {
 		switch {
 		case strings.HasPrefix(text, character):
 			result, source, text = append(result, source[:size]...), source[size:], text[len(character):]
-		case strings.TrimFunc(character, isBlank) == "":
+		case strings.TrimFunc(character, isWhite) == "":
 			source = source[size:]
-		case text != "" && isBlank(rune(text[0])) && text[0] < utf8.RuneSelf:
+		case text != "" && isWhite(rune(text[0])) && text[0] < utf8.RuneSelf:
 			result, text = append(result, text[0]), text[1:]
 		default:
 			return nil, false
@@ -55,7 +55,7 @@ func respace(source []byte, text string) (result []byte, ok bool) {
 	return result, strings.TrimSpace(text) == ""
 }
 
-func isBlank(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
+func isWhite(r rune) bool { return unicode.IsSpace(r) || r == '\u200b' || r == '\ufeff' }
 
 // firstCharacter returns how many bytes the first character takes, with its accents, and what Decode makes of them.
 func firstCharacter(source []byte, isUTF8 bool) (size int, decoded string) {

@@ -54,6 +54,7 @@ type Data struct {
 	From    *From    // nil unless a file holds the content
 	Entries []Entry  // read from List
 	Margins []Margin // of a table
+	Corner  *Label   // in a pasted table, the heading over the labels of the rows; or nil
 }
 
 // Margin is the key of a table's row or column. No entry has it if all its cells are blank.

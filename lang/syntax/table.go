@@ -43,10 +43,15 @@ type tableReader struct {
 }
 
 // table = headings { row } { "+" headings { row } }
-func (p *parser) table(at Range) ([]Entry, []Margin) {
+func (p *parser) table(d *Data) {
+	at := d.List.Range
 	r := &tableReader{dataReader: dataReader{cursor{p.text[:at.End], int(at.Start)}, p}}
 	if r.moreOnLine() {
 		p.fail(r.wordAhead(), "unexpected %s; a table's description is quoted, and its headings start on the next line", r.found())
+	}
+	if g, sides := p.pasted(at, len(d.Head.Indices)); g != nil {
+		p.readGrid(d, g, sides)
+		return
 	}
 	for r.skipSpace(true); !r.done(); r.skipSpace(true) {
 		r.measured, r.column = strings.LastIndexByte(r.text[:r.at], '\n')+1, [len(tabWidths)]int{}
@@ -56,7 +61,7 @@ func (p *parser) table(at Range) ([]Entry, []Margin) {
 			r.readRow()
 		}
 	}
-	return r.entries(), r.margins
+	d.Entries, d.Margins = r.entries(), r.margins
 }
 
 func (r *tableReader) moreOnLine() bool {
@@ -76,21 +81,28 @@ func (r *tableReader) readHeadings() {
 }
 
 func (r *tableReader) readRow() {
+	r.advanceTo(r.at)
+	side := r.column[spreadsheet] / tabWidths[spreadsheet]
 	row := r.key(false)
 	r.margins = append(r.margins, Margin{Key: row})
 	for r.moreOnLine() {
 		start := r.at
-		value, ok := r.value()
-		if r.rejectComma(); !ok {
-			r.p.fail(r.wordAhead(), "expected a number in this cell of the table, found %s", r.found())
-		}
+		value := r.cellValue()
 		c := cell{Range: r.from(start), row: row, value: value}
-		r.place(&c, r.measure(start))
+		r.place(&c, r.measure(start), side)
 		r.cells = append(r.cells, c)
 	}
 }
 
-func (r *tableReader) rejectComma() {
+func (r *dataReader) cellValue() float64 {
+	value, ok := r.value()
+	if r.rejectComma(); !ok {
+		r.p.fail(r.wordAhead(), "expected a number in this cell of the table, found %s", r.found())
+	}
+	return value
+}
+
+func (r *dataReader) rejectComma() {
 	if r.peek(0) == ',' {
 		r.p.fail(r.wordAhead(), `unexpected ","; a table separates its cells by spaces, and its numbers have a decimal point`)
 	}
@@ -122,14 +134,14 @@ func (r *tableReader) advanceTo(offset int) {
 	r.measured = offset
 }
 
-// place finds the headings over a cell under each tab width.
-func (r *tableReader) place(c *cell, columns extent) {
+// place finds the headings over a cell under each tab width. side is how many tabs stand before the row's labels.
+func (r *tableReader) place(c *cell, columns extent, side int) {
 	for w := range tabWidths {
 		first := sort.Search(len(r.headings), func(i int) bool { return r.headings[i].columns[w].to > columns[w].from })
 		last := sort.Search(len(r.headings), func(i int) bool { return r.headings[i].columns[w].from >= columns[w].to })
 		c.under[w] = r.headings[first:max(first, last)]
-		// A spreadsheet has its first heading in the second cell at the latest.
-		if len(c.under[w]) != 1 || w == spreadsheet && r.headings[0].columns[w].from >= 2*tabWidths[w] {
+		// A spreadsheet has its first heading in the cell after that of the labels at the latest.
+		if len(c.under[w]) != 1 || w == spreadsheet && r.headings[0].columns[w].from >= (side+2)*tabWidths[w] {
 			r.misfits[w]++
 		}
 	}
