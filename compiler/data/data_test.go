@@ -10,16 +10,20 @@ import (
 	"isdc/lang/limit"
 )
 
-var sets = map[string]string{"i": "a b ab", "j": "x y", "k": "a b ab", "t": "1 2 0.5", "day": "2024-03-01 2024-03-01T06:30 06:00"}
+var sets = map[string]string{
+	"i": "a b ab", "j": "x y", "k": "a b ab", "t": "1 2 0.5", "day": "2024-03-01 2024-03-01T06:30 06:00",
+	"tray": "1 2 3", "stage": "1 2 3", "hour": "0 1 2 3", "site": "north south east", "year": "2024 2025", "time": "6:00 24:00 30:30",
+}
 
 // outcome reads a file for a declaration such as "p i j:COLUMN", where the name s makes a set.
 // It gives the entries, or else the errors, and then the warnings.
 func outcome(content []byte, sheet, declaration string) string {
 	head, column, _ := strings.Cut(declaration, ":")
 	names := strings.Fields(head)
-	request := Request{Name: names[0], IsSet: names[0] == "s", Column: column}
+	request := Request{Name: names[0], IsSet: names[0] == "s", Column: column, Description: "cost"}
+	request.IsParameter = func(name string) bool { return name == "supply" || name == "fixed_cost" }
 	for _, name := range names[1:] {
-		request.Indices = append(request.Indices, Index{name, strings.Fields(sets[name]), func(label string) string { return "unknown " + label }})
+		request.Indices = append(request.Indices, Index{Name: name, Labels: strings.Fields(sets[name]), Unknown: func(label string) string { return "unknown " + label }})
 	}
 	file, err := Open(content, limit.Values{})
 	if err != nil {

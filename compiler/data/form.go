@@ -1,103 +1,77 @@
 package data
 
-import "slices"
+import (
+	"slices"
+)
 
 const noColumn = -1
 
 // readForm decides whether the table is a list of labels, long or wide, and reads it.
 func (r *reader) readForm() {
-	n := len(r.Indices)
-	switch {
+	switch n := len(r.Indices); {
 	case r.Column != "":
-		if column, ok := r.columnOf(r.Column); ok && r.IsSet && (n == 0 || n == 1 && !r.holdsFlags(column)) {
-			r.readList(column)
-		} else if ok {
-			r.readLong(column)
-		}
+		r.readColumn()
 	case r.IsSet && n <= 1:
 		r.readOwnList()
 	case r.headerIsData():
 		r.readHeaderless()
-	case r.isWide():
-		r.readWide()
-	case r.IsSet:
-		r.readLong(noColumn)
 	default:
-		if column, ok := r.valueColumn(); ok {
-			r.readLong(column)
+		if tiers := r.acrossTiers(); tiers != nil {
+			r.readWide(tiers, r.groupHeaded(r.Name, tiers))
+		} else if r.IsSet {
+			r.readLong(noColumn)
+		} else {
+			r.readValues()
 		}
 	}
 }
 
-func (r *reader) columnOf(heading string) (column int, ok bool) {
-	columns := matching(r.header, heading)
-	if len(columns) > 1 {
-		return 0, r.errorAt(r.header, wholeRow, "columns %s and %s both have the heading %s",
-			columnName(columns[0]+1), columnName(columns[1]+1), quoted(heading))
-	}
-	return columns[0], true
-}
-
-// holdsFlags reports whether a subset's column says yes or no of each row, rather than listing labels.
-func (r *reader) holdsFlags(column int) bool {
-	flags := false
-	for _, in := range r.body {
-		c := in.at(column)
-		if r.isLabel(0, c) {
-			return false
-		}
-		_, isTruth := truthOf(c.text)
-		flags = flags || isTruth || c.text == "0" || c.text == "1" || folded(c.text) == "x"
-	}
-	return flags && column != r.columns[0]
-}
-
-// readOwnList reads a set of single labels that names no column.
-func (r *reader) readOwnList() {
-	for _, name := range []string{r.Name, r.expectedHeadings()[0]} {
-		if matching(r.header, name) != nil {
-			r.Column = name
-			r.readForm()
+// readColumn reads the column that is asked for, which may be a group of columns in wide form.
+func (r *reader) readColumn() {
+	n := len(r.Indices)
+	if len(r.tiers) > 1 && (n > 1 || !r.IsSet) {
+		if tiers := r.acrossTiers(); tiers != nil && r.groupHeaded(r.Column, tiers) != nil {
+			r.readWide(tiers, r.groupHeaded(r.Column, tiers))
 			return
 		}
 	}
-	column := r.columns[0]
-	if first := r.header.at(column); len(r.Indices) == 1 && r.isLabel(0, first) {
-		r.includeHeader()
-	} else {
-		r.warnOnce(r.header, column, "%s is taken as a heading, not as a label of %s; to say so, add column %[1]s; if it is a label, put a heading above it",
-			quoted(first.text), r.Name)
+	if column, ok := r.columnOf(r.Column); ok && r.IsSet && (n == 0 || n == 1 && !r.holdsFlags(column)) {
+		r.readList(column)
+	} else if ok {
+		r.readLong(column)
 	}
-	r.readList(column)
+}
+
+// groupHeaded returns the columns under a heading in a tier that has no labels, if some have labels too.
+func (r *reader) groupHeaded(heading string, labels []across) []int {
+	for _, tier := range r.tiers {
+		hasLabels := slices.ContainsFunc(labels, func(a across) bool { return a.tier.number == tier.number })
+		if columns := resembling(tier, heading); !hasLabels && len(labels[0].labelled(columns)) > 0 {
+			return columns
+		}
+	}
+	return nil
+}
+
+// columnOf returns the one column with a heading. The declared name may pick it among several groups.
+func (r *reader) columnOf(heading string) (column int, ok bool) {
+	columns := r.headed(heading)
+	if both := without(columns, without(columns, r.headed(r.Name)...)...); len(both) == 1 {
+		columns = both
+	}
+	switch {
+	case len(columns) == 1:
+		return columns[0], true
+	case r.fullHeading(columns[0]) != r.fullHeading(columns[1]):
+		return 0, r.errorAt(r.header, wholeRow, "%s could mean column %s or %s; write column %s or column %s", quoted(heading),
+			columnName(columns[0]+1), columnName(columns[1]+1), quoted(r.fullHeading(columns[0])), quoted(r.fullHeading(columns[1])))
+	}
+	return 0, r.errorAt(r.header, wholeRow, "columns %s and %s both have the heading %s",
+		columnName(columns[0]+1), columnName(columns[1]+1), quoted(heading))
 }
 
 func (r *reader) includeHeader() {
-	r.body, r.header = r.table.rows[len(r.table.rows)-len(r.body)-1:], row{}
-}
-
-// readList skips blank cells, so that lists of different lengths can stand side by side.
-func (r *reader) readList(column int) {
-	r.indexed = []int{column}
-	labels := make([]string, 1)
-	for i, in := range r.body {
-		if blankIn(in, column) || r.repeatsHeader(in) || !r.labelsOf(in, labels) || !r.isNew(in, labels) {
-			continue
-		}
-		if len(r.Indices) == 0 && r.looksLikeFooter(i, labels[0]) {
-			r.warnOnce(in, column, "%s is taken as a label of %s; if this row is a note or a total, remove it", quoted(labels[0]), r.Name)
-		}
-		r.emit(in, labels, 1)
-	}
-}
-
-// looksLikeFooter reports whether row i of the body is a total, or a lone cell that is set off from fuller rows.
-func (r *reader) looksLikeFooter(i int, label string) bool {
-	if i == 0 {
-		return false
-	}
-	in, above := r.body[i], r.body[i-1]
-	return in.number > above.number+1 && in.filled() == 1 && above.filled() > 1 ||
-		i == len(r.body)-1 && slices.Contains([]string{"total", "totals", "grand total", "sum"}, folded(label))
+	r.body, r.header, r.tiers = append([]row{r.header}, r.body...), row{}, nil
 }
 
 func (r *reader) repeatsHeader(in row) bool {

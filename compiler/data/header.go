@@ -14,16 +14,30 @@ func (r *reader) findHeader() bool {
 		return r.errorAt(row{}, wholeRow, "there is nothing in it")
 	}
 	var at int
-	if r.Column != "" {
-		if at = r.rowWith(r.Column); at < 0 {
-			return r.noSuchColumn()
-		}
-	} else if at = r.rowWith(r.expectedHeadings()...); at < 0 {
+	if r.Column == "" {
+		at = r.rowWith(matching, r.expectedHeadings()...)
+	} else if at = r.rowWith(matching, r.Column); at < 0 {
+		at = r.rowWith(resembling, r.Column)
+	}
+	if at < 0 {
 		at = r.guessHeader()
 	}
-	r.header, r.body = rows[at], rows[at+1:]
+	r.setHeader(at)
+	if len(r.Indices) > 0 {
+		notes := r.countNotes()
+		rows, r.body = rows[:len(rows)-notes], r.body[:len(r.body)-notes]
+	}
+	if r.columns = columnsIn(rows[at:]); r.Column != "" && len(r.headed(r.Column)) == 0 {
+		return r.noSuchColumn()
+	}
+	r.skipUnits()
+	return r.checkWidths()
+}
+
+// columnsIn returns the columns that hold anything.
+func columnsIn(rows []row) (columns []int) {
 	var used []bool
-	for _, row := range rows[at:] {
+	for _, row := range rows {
 		used = append(used, make([]bool, max(0, len(row.cells)-len(used)))...)
 		for column, c := range row.cells {
 			used[column] = used[column] || c.filled()
@@ -31,10 +45,10 @@ func (r *reader) findHeader() bool {
 	}
 	for column, isUsed := range used {
 		if isUsed {
-			r.columns = append(r.columns, column)
+			columns = append(columns, column)
 		}
 	}
-	return r.checkWidths()
+	return columns
 }
 
 // expectedHeadings are the names that mark a row as the header when no column is asked for.
@@ -50,15 +64,15 @@ func (r *reader) expectedHeadings() (names []string) {
 
 // rowWith returns the first row that has all the headings, or -1. A lone cell may be a title with the same words,
 // so it gives way to a wider row below it.
-func (r *reader) rowWith(headings ...string) int {
+func (r *reader) rowWith(match func(row, string) []int, headings ...string) int {
 	const deepest = 1000
 	rows := r.table.rows[:min(len(r.table.rows), deepest)]
 	has := func(in row) bool {
-		return !slices.ContainsFunc(headings, func(h string) bool { return matching(in, h) == nil }) && !r.startsWithLabel(in)
+		return !slices.ContainsFunc(headings, func(h string) bool { return match(in, h) == nil }) && !r.startsWithLabel(in)
 	}
 	at := slices.IndexFunc(rows, has)
 	if at < 0 && r.Column != "" {
-		at = slices.IndexFunc(rows, func(in row) bool { return matching(in, r.Column) != nil })
+		at = slices.IndexFunc(rows, func(in row) bool { return match(in, r.Column) != nil })
 	}
 	if at < 0 || rows[at].filled() > 1 {
 		return at
@@ -72,23 +86,6 @@ func (r *reader) rowWith(headings ...string) int {
 		}
 	}
 	return at
-}
-
-// matching returns the columns that have a heading: with its exact spelling, or else in any letter case.
-func matching(header row, heading string) []int {
-	var exact, loose []int
-	want := folded(heading)
-	for column, c := range header.cells {
-		if c.filled() && folded(c.text) == want {
-			if loose = append(loose, column); c.text == heading {
-				exact = append(exact, column)
-			}
-		}
-	}
-	if exact != nil {
-		return exact
-	}
-	return loose
 }
 
 // startsWithLabel reports whether a row of several cells starts with a label of the first index.
@@ -156,26 +153,13 @@ func firstColumn(in row) int {
 	return first
 }
 
-func hasNumber(in row) bool {
-	return slices.ContainsFunc(in.cells, func(c cell) bool { return readNumber(c.text).isNumber() })
-}
+func hasNumber(in row) bool { return slices.ContainsFunc(in.cells, isNumber) }
 
 func (r *reader) noSuchColumn() bool {
-	header := r.table.rows[r.guessHeader()]
-	headings := headingsOf(header)
-	if hint := diag.Hint(r.Column, headings); hint != "" {
-		return r.errorAt(header, wholeRow, "there is no column %s%s", quoted(r.Column), hint)
+	if hint := diag.Hint(r.Column, r.headings()); hint != "" {
+		return r.errorAt(r.header, wholeRow, "there is no column %s%s", quoted(r.Column), hint)
 	}
-	return r.errorAt(header, wholeRow, "there is no column %s; the headings are %s", quoted(r.Column), listed(headings))
-}
-
-func headingsOf(header row) (headings []string) {
-	for _, c := range header.cells {
-		if c.filled() {
-			headings = append(headings, c.text)
-		}
-	}
-	return headings
+	return r.errorAt(r.header, wholeRow, "there is no column %s; the headings are %s", quoted(r.Column), listed(r.headings()))
 }
 
 // checkWidths catches a delimiter inside a cell, which moves all later cells under the wrong headings.

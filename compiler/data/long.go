@@ -1,6 +1,9 @@
 package data
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
 // headerIsData reports whether the first row is an entry in long form.
 func (r *reader) headerIsData() bool {
@@ -17,10 +20,11 @@ func (r *reader) headerIsData() bool {
 	if r.IsSet {
 		return known == n || known > 0 && len(r.columns) == n && r.isLabel(0, r.header.at(r.columns[0]))
 	}
-	if len(r.columns) != n+1 || !readNumber(r.header.at(r.columns[n]).text).isNumber() {
+	isSeries := n == 1 && r.header.at(0).text == "" && r.header.at(1).text == "0" // pandas heads one without a name so
+	if len(r.columns) != n+1 || !isNumber(r.header.at(r.columns[n])) || isSeries {
 		return false
 	}
-	return known == n || !r.isWide() && !r.namesIndices()
+	return known == n || r.acrossTiers() == nil && !r.namesIndices()
 }
 
 func (r *reader) namesIndices() bool {
@@ -41,85 +45,76 @@ func (r *reader) readHeaderless() {
 	}
 }
 
-// valueColumn returns the only column after the labels, or the one with the parameter's name.
-func (r *reader) valueColumn() (column int, ok bool) {
-	if !r.findIndexColumns(noColumn) {
-		return 0, false
+// readValues reads a parameter in long form from the column with its name, or else from the only one with values.
+func (r *reader) readValues() {
+	sharesName := slices.ContainsFunc(r.Indices, func(index Index) bool { return strings.EqualFold(index.Name, r.Name) })
+	named := r.headed(r.Name)
+	if len(named) > 0 && !sharesName && !r.headsLabels(named[0]) {
+		if column, ok := r.columnOf(r.Name); ok {
+			r.readLong(column)
+		}
+		return
 	}
-	rest := slices.DeleteFunc(slices.Clone(r.columns), func(column int) bool {
-		numbersRows := len(r.indexed) > 0 && column < r.indexed[0] && r.header.at(column).text == "" // as pandas and R write
-		return numbersRows || r.isIndexColumn(column)
-	})
-	switch named := matching(r.header, r.Name); {
-	case named != nil && !r.isIndexColumn(named[0]):
-		return r.columnOf(r.Name)
+	if len(r.Indices) == 0 && r.lacksName(noColumn) || !r.placeIndices(r.allIndices(), r.columns, true) {
+		return
+	}
+	rest := without(r.columns, r.indexed...)
+	if own := without(named, r.indexed...); len(own) == 1 {
+		rest = own
+	}
+	if len(r.indexed) > 0 {
+		rest = slices.DeleteFunc(rest, func(column int) bool {
+			return column < slices.Max(r.indexed) && (r.header.at(column).text == "" && column == r.columns[0] || r.isRowNumber(column))
+		})
+	}
+	if values := slices.DeleteFunc(slices.Clone(rest), r.isRemark); len(values) > 0 {
+		rest = values
+	}
+	switch n, headings := len(r.Indices), listed(r.headings()); {
 	case len(rest) == 1:
-		return rest[0], true
+		r.checkHeading(rest[0])
+		r.readRows(rest[0])
 	case len(rest) == 0:
-		return 0, r.errorAt(r.header, wholeRow, "no column is left for the values of %s after those of its labels; the headings are %s",
-			r.Name, listed(headingsOf(r.header)))
+		r.errorAt(r.header, wholeRow, "no column is left for the values of %s after those of its labels; the headings are %s", r.Name, headings)
+	case n > 1:
+		r.errorAt(r.header, wholeRow, `several columns could hold the values of %s; the headings are %s; name one with column "HEADING", `+
+			"or head the columns with the labels of %s", r.Name, headings, r.Indices[n-1].Name)
+	default:
+		r.errorAt(r.header, wholeRow, `several columns could hold the values of %s; the headings are %s; name one with column "HEADING"`, r.Name, headings)
 	}
-	advice := ""
-	if n := len(r.Indices); n > 1 {
-		advice = ", or head the columns with the labels of " + r.Indices[n-1].Name
-	}
-	return 0, r.errorAt(r.header, wholeRow, `several columns could hold the values of %s; the headings are %s; name one with column "HEADING"%s`,
-		r.Name, listed(headingsOf(r.header)), advice)
 }
 
-// findIndexColumns takes the first columns, unless the sets' names head those in another order, or the first has no
-// label at all and it is plain which columns do.
-func (r *reader) findIndexColumns(values int) bool {
-	n := len(r.Indices)
-	free := slices.DeleteFunc(slices.Clone(r.columns), func(column int) bool { return column == values })
-	if len(free) < n {
-		return r.errorAt(r.header, wholeRow, "%s needs a column of labels for each of its indices (%s), but the headings are %s",
-			r.Name, listed(r.expectedHeadings()), listed(headingsOf(r.header)))
-	}
-	r.indexed = free[:n]
-	if n == 0 {
-		return true
-	}
-	named := r.eachIndexIn(free, func(k, column int) bool { return slices.Contains(matching(r.header, r.Indices[k].Name), column) })
-	misplaced := !slices.ContainsFunc(r.body, func(in row) bool { return r.isLabel(0, in.at(free[0])) })
-	if named != nil && (misplaced || slices.Max(named) == free[n-1]) {
-		r.indexed = named
-	} else if misplaced {
-		if found := r.eachIndexIn(free, r.holdsWords); found != nil {
-			r.indexed = found
-		}
-	}
-	return true
+// headsLabels reports whether a column stands where an index belongs, and has its labels.
+func (r *reader) headsLabels(column int) bool {
+	k := slices.Index(r.columns, column)
+	return k >= 0 && k < len(r.Indices) && r.misfitsIn(k, column) == 0 && !r.namesIndices()
 }
 
-// eachIndexIn returns a column for each index, or nil unless each has exactly one that fits, and one of its own.
-func (r *reader) eachIndexIn(columns []int, fits func(k, column int) bool) (found []int) {
-	for k := range r.Indices {
-		fitting := slices.DeleteFunc(slices.Clone(columns), func(column int) bool { return !fits(k, column) })
-		if len(fitting) != 1 || slices.Contains(found, fitting[0]) {
-			return nil
-		}
-		found = append(found, fitting[0])
+// checkHeading warns if the only column of values seems to be that of another quantity.
+func (r *reader) checkHeading(column int) {
+	heading := r.fullHeading(column)
+	if !slices.Contains(r.headed(r.Name), column) && (r.namesAnother(heading) || !describes(heading, r.Name, r.Description)) {
+		r.warnOnce(r.header, column, "%s is read from the only column of values, although that is headed %s; if that is meant, add column %[2]s",
+			r.Name, quoted(heading))
 	}
-	return found
-}
-
-// holdsWords reports whether a column has only labels of index k, none of which could be a value.
-func (r *reader) holdsWords(k, column int) bool {
-	return !slices.ContainsFunc(r.body, func(in row) bool {
-		return !r.isLabel(k, in.at(column)) || readNumber(in.at(column).text).isNumber()
-	})
 }
 
 // readLong reads an entry from each row.
 func (r *reader) readLong(values int) {
-	if !r.findIndexColumns(values) {
+	if len(r.Indices) == 0 && r.lacksName(values) {
 		return
 	}
+	if r.placeIndices(r.allIndices(), without(r.columns, values), false) {
+		r.readRows(values)
+	}
+}
+
+func (r *reader) readRows(values int) {
 	labels := make([]string, len(r.indexed))
-	for _, in := range r.body {
+	for i, in := range r.body {
 		blank := values != noColumn && in.at(values).text == ""
-		if (values == noColumn || blank) && blankIn(in, r.indexed...) || r.repeatsHeader(in) || !r.labelsOf(in, labels) || !r.isNew(in, labels) {
+		if (values == noColumn || blank) && blankIn(in, r.indexed...) || r.repeatsHeader(in) || r.skipsTotal(i) ||
+			!r.labelsOf(in, labels) || !r.isNew(in, labels) {
 			continue
 		}
 		switch {

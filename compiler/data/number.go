@@ -4,19 +4,49 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode/utf8"
+
+	"isdc/lang/syntax"
 )
 
 // reading is what a text means with a decimal point, and with a decimal comma. It is NaN where it means nothing.
 type reading struct{ point, comma float64 }
 
 func readNumber(text string) reading {
+	text, _ = withExponent(plainSigns(text))
+	return reading{parseNumber(text, ".", ","), parseNumber(text, ",", ".")}
+}
+
+func plainSigns(text string) string {
 	if strings.ContainsAny(text, "−–‐‑’") {
 		for _, minus := range []string{"−", "–", "‐", "‑"} {
 			text = strings.ReplaceAll(text, minus, "-")
 		}
 		text = strings.ReplaceAll(text, "’", "'")
 	}
-	return reading{parseNumber(text, ".", ","), parseNumber(text, ",", ".")}
+	return text
+}
+
+// withExponent rewrites a power of ten from print, such as 1.5×10⁻³, 1.5*10^-3 or 10³, with an "e". So it does 1.5×10-3, which
+// has lost its superscript and is flat. 1.5×103 could be a product, and stays as it is.
+func withExponent(text string) (rewritten string, flat bool) {
+	const times = "×·⋅∗*xX"
+	if !strings.ContainsAny(text, times+"^⁰¹²³⁴⁵⁶⁷⁸⁹") {
+		return text, false
+	}
+	mantissa, power := "1", text
+	if at := strings.IndexAny(text, times); at > 0 && !strings.HasPrefix(text[at:], "**") {
+		_, size := utf8.DecodeRuneInString(text[at:])
+		mantissa, power = strings.TrimSpace(text[:at]), strings.TrimSpace(text[at+size:])
+	} else if rest, negative := strings.CutPrefix(text, "-"); negative {
+		mantissa, power = "-1", rest
+	}
+	exponent, isTen := strings.CutPrefix(power, "10")
+	if !isTen || exponent == "" || digits(exponent[:1]) {
+		return text, false
+	}
+	flat = exponent[0] == '+' || exponent[0] == '-'
+	return mantissa + "e" + strings.Trim(syntax.Baseline(exponent), "^*(){}"), flat
 }
 
 func (r reading) byPoint() bool { return !math.IsNaN(r.point) }
@@ -121,6 +151,9 @@ func (r *reader) value(at row, column int) (v float64, ok bool) {
 		return 0, r.errorAt(at, column, "expected a number, found the date or time %s; if it is a number, change the cell's format", c.text)
 	}
 	n := readNumber(c.text)
+	if meant, flat := withExponent(plainSigns(c.text)); flat && n.isNumber() {
+		r.warnOnce(at, column, "%s is read as %s, a power of ten that has lost its superscript", quoted(c.text), meant)
+	}
 	switch {
 	case n.byPoint() && (c.kind == numeric || !n.byComma() || n.point == n.comma):
 		return n.point, true

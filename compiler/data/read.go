@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 )
 
 // Request describes the set or parameter that a table is to fill.
@@ -13,14 +12,27 @@ type Request struct {
 	IsSet   bool
 	Indices []Index // none for a scalar, or for a set that brings its own labels
 	Column  string  // or ""
+
+	Description string
+	// IsParameter reports whether the model has a parameter of that name. It may be nil.
+	IsParameter func(name string) bool
 }
 
 // Index is a set of the domain.
 type Index struct {
 	Name   string
 	Labels []string
+	// Headings are what the column of its labels may be headed, best first. If there are none, that is Name.
+	Headings []string
 	// Unknown words the error for a label that the set lacks.
 	Unknown func(label string) string
+}
+
+func (i Index) headings() []string {
+	if i.Headings == nil {
+		return []string{i.Name}
+	}
+	return i.Headings
 }
 
 // Entry is a member of a set, whose Value is 1, or a value of a parameter. No two have the same labels.
@@ -40,13 +52,16 @@ type reader struct {
 	table *Table
 	visit func(Entry) error
 
-	known   []map[string]bool // by index
-	left    int               // the first column of the rows that fill several, or -1
-	header  row
-	body    []row
-	columns []int // that hold anything
-	indexed []int // the columns of the labels
-	marks   marks
+	known    []map[string]bool   // by index
+	byFolded []map[string]string // by index; nil until needed
+	byClock  []map[string]string // likewise, for the labels that are times
+	left     int                 // the first column of the rows that fill several, or -1
+	header   row                 // with the lowest heading of each column
+	tiers    []row               // of the header, from the top
+	body     []row
+	columns  []int // that hold anything
+	indexed  placement
+	marks    marks
 
 	givenIn  map[string]int // the row of each tuple
 	problems []Problem
@@ -59,6 +74,7 @@ func (t *Table) Read(request Request, visit func(Entry) error) []Problem {
 	r := &reader{
 		Request: request, table: t, visit: visit, left: leftEdge(t.rows),
 		givenIn: make(map[string]int, len(t.rows)), problems: slices.Clone(t.warnings), warned: map[string]bool{},
+		byFolded: make([]map[string]string, len(request.Indices)), byClock: make([]map[string]string, len(request.Indices)),
 	}
 	for _, index := range r.Indices {
 		known := make(map[string]bool, len(index.Labels))
@@ -67,7 +83,7 @@ func (t *Table) Read(request Request, visit func(Entry) error) []Problem {
 		}
 		r.known = append(r.known, known)
 	}
-	if r.findHeader() {
+	if isScalar := !r.IsSet && len(r.Indices) == 0; (!isScalar || !r.readByName()) && r.findHeader() {
 		r.readForm()
 	}
 	if r.errors == 0 && len(r.body) == 0 {
@@ -97,57 +113,17 @@ func (r *reader) warnOnce(at row, column int, format string, args ...any) {
 
 func (r *reader) isIndexColumn(column int) bool { return slices.Contains(r.indexed, column) }
 
-// spelling returns the label that a cell stands for. Among semicolons, 0,5 is the label 0.5.
-func (r *reader) spelling(k int, c cell) string {
-	if r.table.delimiter == ';' && (k >= len(r.known) || !r.known[k][c.text]) {
-		if whole, fraction, found := strings.Cut(c.text, ","); found && whole != "" && fraction != "" && digits(strings.TrimPrefix(whole, "-")+fraction) {
-			return whole + "." + fraction
-		}
+func (r *reader) allIndices() (indices []int) {
+	for k := range r.Indices {
+		indices = append(indices, k)
 	}
-	return c.text
+	return indices
 }
 
-func (r *reader) isLabel(k int, c cell) bool { return r.known[k][r.spelling(k, c)] }
-
-// label returns the label for index k that is in a cell.
-func (r *reader) label(k int, at row, column int) (label string, ok bool) {
-	c := at.at(column)
-	label = r.spelling(k, c)
-	switch {
-	case c.kind == faulty:
-		return "", r.errorAt(at, column, "%s", c.text)
-	case label == "":
-		return "", r.errorAt(at, column, "the label for %s is missing", r.expectedHeadings()[k])
-	case len(r.Indices) == 0 && strings.ContainsFunc(label, unicode.IsControl):
-		return "", r.errorAt(at, column, "the label %s holds a line break or another control character", quoted(label))
-	case len(r.Indices) == 0 && spreadsheetError(label):
-		return "", r.errorAt(at, column, "the cell holds the error %s", label)
-	case len(r.Indices) == 0 || r.known[k][label]:
-		return label, true
-	case r.errors >= mostProblems:
-		return "", r.errorAt(at, column, "")
-	}
-	for other, index := range r.Indices {
-		if r.known[other][label] {
-			return "", r.errorAt(at, column, "the label %s is not in the set %s, but in %s; the columns follow the order of the indices",
-				quoted(label), r.Indices[k].Name, index.Name)
-		}
-	}
-	return "", r.errorAt(at, column, "%s", r.Indices[k].Unknown(label))
-}
-
-func spreadsheetError(text string) bool {
-	return slices.Contains([]string{"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"}, text)
-}
-
-// labelsOf reads a row's index columns into labels.
-func (r *reader) labelsOf(at row, labels []string) bool {
-	sound := true
-	for k, column := range r.indexed {
-		label, ok := r.label(k, at, column)
-		labels[k], sound = label, sound && ok
-	}
-	return sound
+// namesAnother reports whether a heading is the name of another parameter of the model.
+func (r *reader) namesAnother(heading string) bool {
+	name := strings.Join(strings.Fields(withoutUnit(heading)), "_")
+	return r.IsParameter != nil && !strings.EqualFold(name, r.Name) && (r.IsParameter(name) || r.IsParameter(strings.ToLower(name)))
 }
 
 // isNew reports an error if the labels of a row were given before.

@@ -7,10 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/xuri/excelize/v2"
-	"github.com/xuri/nfp"
 
 	"isdc/lang/limit"
 )
@@ -88,57 +86,18 @@ func (b *workbook) cell(s stored, value string) cell {
 		return cell{kind: dated, text: strings.TrimSuffix(strings.TrimSuffix(value, "Z"), "T00:00:00")}
 	}
 	v, err := strconv.ParseFloat(strings.TrimSpace(value), 64)
-	switch {
-	case err != nil || math.IsNaN(v):
+	if err != nil || math.IsNaN(v) {
 		return cell{kind: faulty, text: "the cell is damaged: it should hold a number, but holds " + quoted(value)}
-	case b.showsDate(int(s.style)):
+	}
+	// The calendar of a workbook is sound only from March 1900, so a time before that has no date.
+	const firstSoundDay = 61
+	switch shows := b.showing(int(s.style)); {
+	case shows == duration, shows == timeOfDay && v >= 0 && v < firstSoundDay:
+		return elapsed(v)
+	case shows != figures:
 		return b.date(v)
 	}
 	return cell{kind: numeric, text: strconv.FormatFloat(v, 'f', -1, 64)}
-}
-
-func (b *workbook) date(days float64) cell {
-	const year10000 = 2958466
-	moment, err := excelize.ExcelDateToTime(days, b.from1904)
-	if err != nil || days >= year10000 {
-		return cell{kind: faulty, text: fmt.Sprintf("%v has the format of a date, but is none; change the cell's format", days)}
-	}
-	moment = moment.Round(time.Second)
-	layout := "2006-01-02T15:04:05"
-	if days < 1 {
-		layout = time.TimeOnly
-	}
-	if moment.Second() == 0 {
-		layout = strings.TrimSuffix(layout, ":05")
-	}
-	return cell{kind: dated, text: strings.TrimSuffix(moment.Format(layout), "T00:00")}
-}
-
-func (b *workbook) showsDate(id int) bool {
-	is, known := b.dates[id]
-	if known {
-		return is
-	}
-	if style, err := b.file.GetStyle(id); err == nil && style.CustomNumFmt != nil {
-		is = isDateFormat(*style.CustomNumFmt)
-	} else if err == nil {
-		n := style.NumFmt // the built-in formats of dates and times, with those of East Asia and Thailand
-		is = n >= 14 && n <= 22 || n >= 27 && n <= 36 || n >= 45 && n <= 47 || n >= 50 && n <= 58 || n >= 71 && n <= 81
-	}
-	b.dates[id] = is
-	return is
-}
-
-func isDateFormat(code string) bool {
-	parser := nfp.NumberFormatParser()
-	for _, section := range parser.Parse(code) {
-		if slices.ContainsFunc(section.Items, func(t nfp.Token) bool {
-			return t.TType == nfp.TokenTypeDateTimes || t.TType == nfp.TokenTypeElapsedDateTimes
-		}) {
-			return true
-		}
-	}
-	return false
 }
 
 // spread repeats the content of each merged cell in the cells that it covers.

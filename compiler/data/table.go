@@ -51,7 +51,7 @@ type row struct {
 }
 
 func (r row) at(column int) cell {
-	if column < len(r.cells) {
+	if column >= 0 && column < len(r.cells) {
 		return r.cells[column]
 	}
 	return cell{}

@@ -30,13 +30,19 @@ func readText(content []byte, limits *limit.Values) (*Table, error) {
 	} else {
 		s.delimiter = detectDelimiter(s.text)
 	}
+	if s.delimiter == '\t' {
+		s.delimiter = delimiterAboveTabs(s.text)
+	}
 	t.delimiter, s.limits = s.delimiter, limits
-	for s.text != "" {
+	for hasColumns := false; s.text != ""; {
+		if hasColumns && isPasted(s.text, t.delimiter) {
+			s.delimiter = '\t'
+		}
 		r, err := s.row()
-		if err != nil {
+		if s.delimiter = t.delimiter; err != nil {
 			return nil, err
 		}
-		if r.filled() > 0 {
+		if hasColumns = hasColumns || r.filled() > 1; r.filled() > 0 {
 			r.cells = slices.Clone(r.cells)
 			t.rows = append(t.rows, r)
 		}
@@ -69,6 +75,37 @@ func detectDelimiter(text string) byte {
 		}
 	}
 	return best
+}
+
+// isPasted reports whether the first line has a tab inside its first cell, as a row from a spreadsheet has among CSV rows.
+func isPasted(text string, delimiter byte) bool {
+	end := strings.IndexAny(text, "\n\""+string(delimiter))
+	if end < 0 {
+		end = len(text)
+	}
+	return strings.Contains(strings.TrimSpace(text[:end]), "\t")
+}
+
+// delimiterAboveTabs returns the delimiter of a header under which rows with tabs were pasted, or else a tab.
+func delimiterAboveTabs(text string) byte {
+	tab := strings.IndexByte(text, '\t')
+	start := strings.LastIndexByte(text[:max(tab, 0)], '\n')
+	if start < 0 {
+		return '\t'
+	}
+	above := text[strings.LastIndexByte(text[:start], '\n')+1 : start]
+	line, _, _ := strings.Cut(text[start+1:], "\n")
+	cells := strings.Split(line, "\t")
+	if !isPasted(line, ';') || !slices.ContainsFunc(cells, func(cell string) bool { return readNumber(tidy(cell)).isNumber() }) {
+		return '\t'
+	}
+	for _, delimiter := range ";," {
+		isTitle := strings.Contains(above, ", ")
+		if strings.Count(above, string(delimiter))+1 == len(cells) && !isTitle {
+			return byte(delimiter)
+		}
+	}
+	return '\t'
 }
 
 // padsDelimiter reports whether the tab that split a row only lines up what follows a comma or a semicolon.

@@ -1,98 +1,134 @@
 package data
 
-import "slices"
+import (
+	"slices"
+	"strings"
+)
 
-// acrossLabels returns a function that finds the label of the last index that a heading means, or "".
-// Letter case counts only between labels that differ in nothing else.
-func (r *reader) acrossLabels() func(cell) string {
-	last := len(r.Indices) - 1
-	byFolded := map[string]string{}
-	for _, label := range r.Indices[last].Labels {
-		key := folded(label)
-		if _, taken := byFolded[key]; taken {
-			label = ""
-		}
-		byFolded[key] = label
-	}
-	return func(c cell) string {
-		if r.isLabel(last, c) {
-			return r.spelling(last, c)
-		}
-		return byFolded[folded(c.text)]
-	}
+// wideColumn is a column of values, with its label for each index that runs across.
+type wideColumn struct {
+	column int
+	labels []string
 }
 
-// isWide reports whether the labels of the last index run across the header.
-func (r *reader) isWide() bool {
-	last := len(r.Indices) - 1
-	if last < 0 || len(r.columns) <= last {
-		return false
-	}
-	labelOf, across := r.acrossLabels(), r.columns[last:]
-	labels := 0
-	for _, column := range across {
-		if labelOf(r.header.at(column)) != "" {
-			labels++
-		}
-	}
-	if labels == 0 {
-		return false
-	}
-	// A heading of the long form may be a label by chance, but only there do labels stand below the first one.
-	down := slices.ContainsFunc(r.body, func(in row) bool {
-		c := in.at(across[0])
-		return r.isLabel(last, c) && (labelOf(r.header.at(across[0])) == "" || !readNumber(c.text).isNumber() && folded(c.text) != "x")
-	})
-	return !down || labels > 1 && labelOf(r.header.at(across[0])) == ""
-}
-
-// readWide reads an entry from each cell that is not blank.
-func (r *reader) readWide() {
-	last := len(r.Indices) - 1
-	r.indexed = r.columns[:last]
-	across := r.columns[last:]
-	headings, sound := r.acrossHeadings(across)
-	if !sound {
+// readWide reads an entry from each cell that is not blank. If group is not empty, it reads only those columns.
+func (r *reader) readWide(tiers []across, group []int) {
+	tiers, ok := r.orient(tiers)
+	if !ok {
 		return
 	}
-	labels := make([]string, last+1)
-	for _, in := range r.body {
-		if r.repeatsHeader(in) || !r.labelsOf(in, labels) || !r.isNew(in, labels[:last]) {
+	down := r.allIndices()
+	for _, a := range tiers {
+		down = without(down, a.index)
+	}
+	labelled := r.columns[min(len(down), len(r.columns)):]
+	for _, a := range tiers {
+		labelled = a.labelled(labelled)
+	}
+	side := without(r.columns, labelled...)
+	free := slices.DeleteFunc(slices.Clone(side), func(column int) bool {
+		return len(labelled) > 0 && column > labelled[0] && !r.namesAnIndex(r.header.at(column))
+	})
+	if !r.placeIndices(down, free, false) {
+		return
+	}
+	if own := without(group, r.indexed...); len(own) > 0 {
+		labelled, side = without(own, side...), without(own, labelled...)
+	}
+	columns, sound := r.wideColumns(tiers, labelled)
+	for _, column := range without(side, r.indexed...) {
+		sound = r.setAside(column, tiers, labelled) && sound
+	}
+	if len(down) == 0 {
+		r.keepOwnRow()
+	}
+	if sound {
+		r.readCells(tiers, down, columns)
+	}
+}
+
+func (r *reader) readCells(tiers []across, down []int, columns []wideColumn) {
+	labels, own := make([]string, len(r.Indices)), make([]string, len(down))
+	for i, in := range r.body {
+		if r.repeatsHeader(in) || r.skipsTotal(i) || !r.labelsOf(in, labels) {
 			continue
 		}
-		for i, column := range across {
-			if column >= len(in.cells) {
+		for at, k := range down {
+			own[at] = labels[k]
+		}
+		if !r.isNew(in, own) {
+			continue
+		}
+		for _, w := range columns {
+			if w.column >= len(in.cells) {
 				break
 			}
-			if in.cells[column].text == "" {
+			if in.cells[w.column].text == "" {
 				continue
 			}
-			if headings[i] == "" {
-				r.errorAt(in, column, "%s stands under no heading", quoted(in.cells[column].text))
-			} else if v, ok := r.value(in, column); ok {
-				labels[last] = headings[i]
+			if v, ok := r.value(in, w.column); ok {
+				for t, a := range tiers {
+					labels[a.index] = w.labels[t]
+				}
 				r.emit(in, labels, v)
 			}
 		}
 	}
 }
 
-// acrossHeadings returns the label of each column, which is "" under a blank heading.
-func (r *reader) acrossHeadings(columns []int) (labels []string, sound bool) {
-	labelOf, columnOf, before := r.acrossLabels(), map[string]int{}, r.errors
-	for _, column := range columns {
-		c := r.header.at(column)
-		label := labelOf(c)
-		switch first, repeated := columnOf[label]; {
-		case c.text == "":
-		case label == "":
-			r.label(len(r.Indices)-1, r.header, column)
-		case repeated:
-			r.errorAt(r.header, column, "the label %s is given twice; it also heads column %s", quoted(label), columnName(first+1))
-		default:
-			columnOf[label] = column
+// keepOwnRow picks the row with the parameter's name, where several parameters each have a row of values.
+func (r *reader) keepOwnRow() {
+	if found, _ := rowsNamed(r.body, r.Name); len(found) == 1 {
+		r.body = r.body[found[0] : found[0]+1]
+	} else if len(r.body) == 1 {
+		if name := r.body[0].at(r.columns[0]); name.filled() && !isValue(name) && !describes(name.text, r.Name, r.Description) {
+			r.warnOnce(r.body[0], r.columns[0], "%s is read from the only row, although that is named %s", r.Name, quoted(name.text))
 		}
-		labels = append(labels, label)
 	}
-	return labels, r.errors == before
+}
+
+func (r *reader) wideColumns(tiers []across, labelled []int) (columns []wideColumn, sound bool) {
+	columnOf, before := map[string]int{}, r.errors
+	for _, column := range labelled {
+		w := wideColumn{column: column}
+		for _, a := range tiers {
+			w.labels = append(w.labels, a.labelAt(column))
+		}
+		key, advice := strings.Join(w.labels, "\n"), ""
+		if len(r.tiers) > len(tiers) {
+			advice = `; name one group of columns with column "HEADING"`
+		}
+		if first, repeated := columnOf[key]; repeated {
+			r.errorAt(tiers[0].tier, column, "the label %s is given twice; it also heads column %s%s", listed(w.labels), columnName(first+1), advice)
+		}
+		columns, columnOf[key] = append(columns, w), column
+	}
+	return columns, r.errors == before
+}
+
+// setAside reports an error unless a column that no label heads is plainly no part of the values.
+func (r *reader) setAside(column int, tiers []across, values []int) bool {
+	heading := r.fullHeading(column)
+	isFirst := column == r.columns[0] && (r.isRowNumber(column) || r.countsRows(column) && slices.Max(r.indexed) > column)
+	if isFirst || !r.holdsValues(column) || r.isRemark(column) || saysTotal(heading) || r.namesAnother(heading) {
+		return true
+	}
+	var e evidence
+	for _, in := range r.body {
+		e.add(r, in.at(column), len(values), func(i int) cell { return in.at(values[i]) })
+	}
+	if e.convinces() {
+		r.warnOnce(r.header, column, "this column is taken for a total, and is left out of %s", r.Name)
+		return true
+	}
+	if heading == "" {
+		in := r.body[slices.IndexFunc(r.body, func(in row) bool { return in.at(column).filled() })]
+		return r.errorAt(in, column, "%s stands under no heading", quoted(in.at(column).text))
+	}
+	for _, a := range tiers {
+		if a.labelAt(column) == "" {
+			r.label(a.index, a.tier, column)
+		}
+	}
+	return false
 }

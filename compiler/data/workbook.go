@@ -20,11 +20,11 @@ import (
 var errDamaged = errors.New("this is not a workbook in the .xlsx format, or it is damaged; save it again as .xlsx")
 
 type workbook struct {
-	file   *excelize.File
-	limits *limit.Values
-	parts  map[string]*zip.File // by name, in lower case
-	tables map[string]*Table    // by sheet
-	dates  map[int]bool         // by style: whether it shows a date or a time
+	file     *excelize.File
+	limits   *limit.Values
+	parts    map[string]*zip.File // by name, in lower case
+	tables   map[string]*Table    // by sheet
+	displays map[int]display      // by style
 
 	from1904   bool
 	unfinished bool // the program that wrote it left the formulas for a spreadsheet to compute
@@ -36,7 +36,7 @@ func openWorkbook(content []byte, limits *limit.Values) (b *workbook, err error)
 	if err != nil {
 		return nil, errDamaged
 	}
-	b = &workbook{limits: limits, parts: map[string]*zip.File{}, tables: map[string]*Table{}, dates: map[int]bool{}}
+	b = &workbook{limits: limits, parts: map[string]*zip.File{}, tables: map[string]*Table{}, displays: map[int]display{}}
 	if err := b.admit(archive); err != nil {
 		return nil, err
 	}

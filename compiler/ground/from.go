@@ -80,9 +80,18 @@ func (g *grounder) readFrom(a *check.DefineData, domain []*check.Symbol, visit f
 		g.exhausted = g.limits.Exhausted()
 		g.abandon()
 	}
-	request := data.Request{Name: a.Symbol.Name, IsSet: a.Symbol.Kind == check.Set, Column: textOf(a.From.Column)}
+	request := data.Request{
+		Name: a.Symbol.Name, IsSet: a.Symbol.Kind == check.Set, Column: textOf(a.From.Column), Description: a.Symbol.Description,
+		IsParameter: func(name string) bool {
+			other := g.program.Find(name)
+			return other != nil && other.Kind == check.Parameter
+		},
+	}
 	for _, set := range domain {
-		index := data.Index{Name: set.Name, Unknown: func(label string) string { return g.notIn(set, fmt.Sprintf("%.200s", label), at).Message }}
+		index := data.Index{
+			Name: set.Name, Headings: g.headingsOf(set, table),
+			Unknown: func(label string) string { return g.notIn(set, fmt.Sprintf("%.200s", label), at).Message },
+		}
 		for _, p := range g.orderOf(set).members {
 			index.Labels = append(index.Labels, g.labelOf(set, p))
 		}
@@ -103,6 +112,32 @@ func (g *grounder) readFrom(a *check.DefineData, domain []*check.Symbol, visit f
 	if !sound {
 		g.abandon()
 	}
+	if request.IsSet && len(domain) == 0 && request.Column != "" {
+		g.content(a.Symbol).column = &column{table, request.Column}
+	}
+}
+
+// column is where a root set was read from.
+type column struct {
+	table   *data.Table
+	heading string
+}
+
+// headingsOf returns what may head the labels of a set in a table: the column that it was read from if that is there, its own
+// name, those of the sets that it is an alias or a subset of, and its column in another table.
+func (g *grounder) headingsOf(set *check.Symbol, table *data.Table) []string {
+	headings := []string{set.Name}
+	for outer := set; ; outer = outer.Domain[0] {
+		if headings = append(headings, outer.Domain[0].Name); outer.IsRoot() {
+			break
+		}
+	}
+	if from := g.state(set.Root()).column; from != nil && from.table == table {
+		headings = slices.Insert(headings, 0, from.heading)
+	} else if from != nil {
+		headings = append(headings, from.heading)
+	}
+	return slices.Compact(headings)
 }
 
 // reportOnce adds a diagnostic about a data file, unless another statement or instance has had the same.

@@ -66,7 +66,7 @@ func Compile(name string, source []byte, opts Options) (*model.Model, diag.List)
 		env: make([]int32, program.Slots), lateLabels: program.LateLabels, frame: frame{term: model.Global},
 		reported: map[[2]diag.Span]bool{}, titles: map[*check.Title]*model.Symbol{},
 	}
-	g.graph, g.source, g.files = g.model.Graph, opts.Source, imports
+	g.program, g.graph, g.source, g.files = program, g.model.Graph, opts.Source, imports
 	g.mostOperands = operandsPerPart * g.limits.Of(limit.ModelSize)
 	g.source.start(program, imports)
 	g.reserve(program)
@@ -79,6 +79,7 @@ func Compile(name string, source []byte, opts Options) (*model.Model, diag.List)
 }
 
 type grounder struct {
+	program   *check.Program
 	model     *model.Model
 	graph     *expr.Graph
 	problems  diag.List
@@ -142,8 +143,9 @@ type state struct {
 	blank   *check.Symbol // the symbol, while it has been given nothing
 	table   *table        // the entries of data; for an expression, a use or a conditional variable, each instance's number plus 1
 
-	root  *labelSet // of a root set
-	order *order    // of a one-dimensional set; nil after a change
+	root   *labelSet // of a root set
+	column *column   // of a root set that names one
+	order  *order    // of a one-dimensional set; nil after a change
 
 	first      int      // of a variable's instances
 	orders     []*order // of an unconditional variable's domain
