@@ -45,33 +45,34 @@ func (r *reader) along(k int, tier row) across {
 func (r *reader) acrossTiers() (found []across) {
 	left := r.allIndices()
 	for _, tier := range slices.Backward(r.tiers) {
-		var best across
-		most := 0
-		for _, k := range slices.Backward(left) {
-			a := r.along(k, tier)
-			count := len(a.labelled(r.columns))
-			if count == 0 {
-				continue
-			}
-			if found == nil && k == len(r.Indices)-1 && r.isWide(a) {
-				if count++; len(r.tiers) == 1 {
-					return []across{a}
-				}
-			} else if !r.lacksColumns(a, len(left)) {
-				continue
-			}
-			if len(r.tiers) > 1 && matching(tier, r.Indices[k].Name) != nil && r.header.at(r.columns[0]) != tier.at(r.columns[0]) {
-				count += len(r.columns) // as pandas names its tiers
+		if a, ok := r.indexAlong(tier, left); ok {
+			found, left = append(found, a), without(left, a.index)
+		}
+	}
+	return found
+}
+
+// indexAlong returns the index, of those that are left, that the tier names, as pandas does, or else has most labels of.
+func (r *reader) indexAlong(tier row, left []int) (best across, ok bool) {
+	most := 0
+	for _, k := range slices.Backward(left) {
+		a := r.along(k, tier)
+		count := len(a.labelled(r.columns))
+		isLast := len(left) == len(r.Indices) && k == len(r.Indices)-1
+		switch {
+		case count == 0:
+		case isLast && len(r.tiers) == 1:
+			return a, r.isWide(a)
+		case isLast && r.isWide(a), r.lacksColumns(a, len(left)):
+			if matching(tier, r.Indices[k].Name) != nil && r.header.at(r.columns[0]) != tier.at(r.columns[0]) {
+				return a, true
 			}
 			if count > most {
 				best, most = a, count
 			}
 		}
-		if most > 0 {
-			found, left = append(found, best), without(left, best.index)
-		}
 	}
-	return found
+	return best, most > 0
 }
 
 // isWide reports whether the labels of the last index run across a tier.
@@ -89,18 +90,18 @@ func (r *reader) isWide(a across) bool {
 	return labels > 0 && (!down || labels > 1 && first == "")
 }
 
-// lacksColumns reports whether the columns before a tier's labels have labels for all but one of so many indices, at most.
+// lacksColumns reports whether the table has too few columns of labels for so many indices, unless one runs along the tier.
 func (r *reader) lacksColumns(a across, indices int) bool {
-	labelled := a.labelled(r.columns)
-	before := r.columns[:slices.Index(r.columns, labelled[0])]
-	count := 0
-	for _, column := range before {
-		if slices.ContainsFunc(r.body, func(in row) bool { return r.isAnyLabel(in.at(column)) }) {
+	if n := len(r.Indices); len(r.tiers) == 1 && len(r.columns) > n && r.fits(r.columns[:n]) {
+		return false
+	}
+	first, count := a.labelled(r.columns)[0], 0
+	for _, column := range r.columns {
+		if slices.ContainsFunc(r.body, func(in row) bool { return r.isAnyLabel(in.at(column)) && (column < first || !isValue(in.at(column))) }) {
 			count++
 		}
 	}
-	hasLabelsBelow := slices.ContainsFunc(r.body, func(in row) bool { return r.isAnyLabel(in.at(labelled[0])) && !isValue(in.at(labelled[0])) })
-	return count < indices && len(before) > 0 && !hasLabelsBelow && (count > 0 || indices == 1) && len(r.Indices) > 1
+	return count < indices && first > r.columns[0] && (count > 0 || indices == 1) && len(r.Indices) > 1
 }
 
 // orient turns a table of two indices round if the column of its labels is headed by the set that was taken to run across.

@@ -77,7 +77,7 @@ func (r *reader) namedColumns(indices, free []int, inOrder placement) placement 
 				})
 				columns := r.columnsNamed(name, k, without(free, named...))
 				columns = slices.DeleteFunc(columns, func(column int) bool { return r.isNamesake(name, k, column, inOrder) })
-				if len(columns) == len(sharers) && !r.isDescription(k, columns[0], inOrder[k]) {
+				if len(columns) == len(sharers) && !r.isDescription(k, columns[0], inOrder[k], free) {
 					named = named.with(sharers, columns)
 				}
 			}
@@ -101,10 +101,19 @@ func (r *reader) isNamesake(name string, k, column int, inOrder placement) bool 
 		!slices.Contains(inOrder, column) && r.holdsLabels(k, inOrder[k])
 }
 
-// isDescription reports whether the column with a set's name has none of its labels, while another, a code, has.
-// Row numbers are no such code for a column of numbers.
-func (r *reader) isDescription(k, named, code int) bool {
-	return !r.holdsLabels(k, named) && r.holdsLabels(k, code) && !(r.isRowNumber(code) && r.holdsValues(named))
+// isDescription reports whether the column with a set's name has none of its labels, while another has them: the one in
+// the index's place, or one of words. Row numbers do not stand in for a column of numbers.
+func (r *reader) isDescription(k, named, own int, free []int) bool {
+	if r.holdsLabels(k, named) {
+		return false
+	}
+	return r.holdsLabels(k, own) && (!r.holdsValues(named) || !r.isRowNumber(own) && !r.countsRows(own)) ||
+		slices.ContainsFunc(free, func(column int) bool { return r.holdsWords(k, column) })
+}
+
+// holdsWords reports whether a column has only labels of index k, none of which could be a value.
+func (r *reader) holdsWords(k, column int) bool {
+	return !slices.ContainsFunc(r.records(), func(in row) bool { return !r.isLabel(k, in.at(column)) || isNumber(in.at(column)) })
 }
 
 // checkRivals is for a first column that could be row numbers as well as labels. It reports another reading that fits as
@@ -144,13 +153,11 @@ func (r *reader) checkRivals(open, others []int, leavesValues func(placement) bo
 	return true
 }
 
-// placeByWords gives each index the one column that has only its labels, none of which could be a value, if there is one.
+// placeByWords gives each index the one column whose words are all its labels, if there is one.
 func (r *reader) placeByWords(open, free []int) {
 	var found []int
 	for _, k := range open {
-		fitting := slices.DeleteFunc(slices.Clone(free), func(column int) bool {
-			return slices.ContainsFunc(r.records(), func(in row) bool { return !r.isLabel(k, in.at(column)) || isNumber(in.at(column)) })
-		})
+		fitting := slices.DeleteFunc(slices.Clone(free), func(column int) bool { return !r.holdsWords(k, column) })
 		if len(fitting) != 1 || slices.Contains(found, fitting[0]) {
 			return
 		}
@@ -173,15 +180,15 @@ func (r *reader) wordPlacement(p placement, indices []int) string {
 
 // records is the body without the totals at its ends, which have no labels to go by.
 func (r *reader) records() []row {
-	isTotal := func(in row) bool {
-		return len(r.columns) > 0 && in.at(r.columns[0]).text == "" ||
+	isTotal := func(in, neighbour row) bool {
+		return len(r.columns) > 0 && in.at(r.columns[0]).text == "" && neighbour.at(r.columns[0]).text != "" ||
 			slices.ContainsFunc(in.cells, func(c cell) bool { return saysTotal(c.text) && !r.isAnyLabel(c) })
 	}
 	rows := r.body
-	if len(rows) > 1 && isTotal(rows[len(rows)-1]) {
+	if len(rows) > 1 && isTotal(rows[len(rows)-1], rows[len(rows)-2]) {
 		rows = rows[:len(rows)-1]
 	}
-	if len(rows) > 1 && isTotal(rows[0]) {
+	if len(rows) > 1 && isTotal(rows[0], rows[1]) {
 		rows = rows[1:]
 	}
 	return rows

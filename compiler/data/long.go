@@ -62,12 +62,12 @@ func (r *reader) readValues() {
 	if own := without(named, r.indexed...); len(own) == 1 {
 		rest = own
 	}
-	if len(r.indexed) > 0 {
-		rest = slices.DeleteFunc(rest, func(column int) bool {
-			return column < slices.Max(r.indexed) && (r.header.at(column).text == "" && column == r.columns[0] || r.isRowNumber(column))
-		})
+	if len(rest) > 0 && len(r.indexed) > 0 && rest[0] < r.indexed[0] && r.header.at(rest[0]).text == "" { // as pandas and R number rows
+		rest = rest[1:]
 	}
-	if values := slices.DeleteFunc(slices.Clone(rest), r.isRemark); len(values) > 0 {
+	if values := slices.DeleteFunc(slices.Clone(rest), func(column int) bool {
+		return r.isRemark(column) || len(r.indexed) > 0 && column < r.indexed[0] && r.isRowNumber(column)
+	}); len(values) > 0 && (len(values) == len(rest) || r.holdsValues(values[0])) {
 		rest = values
 	}
 	switch n, headings := len(r.Indices), listed(r.headings()); {
@@ -84,10 +84,11 @@ func (r *reader) readValues() {
 	}
 }
 
-// headsLabels reports whether a column stands where an index belongs, and has its labels.
+// headsLabels reports whether a column has the labels of an index: words, or any in that index's place.
 func (r *reader) headsLabels(column int) bool {
-	k := slices.Index(r.columns, column)
-	return k >= 0 && k < len(r.Indices) && r.misfitsIn(k, column) == 0 && !r.namesIndices()
+	return len(r.body) > 0 && slices.ContainsFunc(r.allIndices(), func(k int) bool {
+		return r.holdsWords(k, column) || slices.Index(r.columns, column) == k && r.misfitsIn(k, column) == 0 && !r.namesIndices()
+	})
 }
 
 // checkHeading warns if the only column of values seems to be that of another quantity.

@@ -111,12 +111,12 @@ func (r *reader) lacksName(values int) bool {
 	}
 	var known []string
 	for _, in := range r.body {
-		known = append(known, in.at(r.columns[names]).text)
+		if values == noColumn || in.at(values).filled() {
+			known = append(known, in.at(r.columns[names]).text)
+		}
 	}
 	if values != noColumn && len(known) == 1 {
-		if !describes(known[0], r.Name, r.Description) {
-			r.warnOnce(r.body[0], r.columns[names], "%s is read from the only row, although that is named %s", r.Name, quoted(known[0]))
-		}
+		r.checkRowName(r.body[slices.IndexFunc(r.body, func(in row) bool { return in.at(values).filled() })], r.columns[names])
 		return false
 	}
 	advice := diag.Hint(r.Name, append(r.headings(), known...))
@@ -124,4 +124,11 @@ func (r *reader) lacksName(values int) bool {
 		advice = "; the rows are " + listed(known) + `; name a row or a column with column "NAME"`
 	}
 	return !r.errorAt(r.header, wholeRow, "no row or column is named %s%s", quoted(r.Name), advice)
+}
+
+// checkRowName warns if the only row of values seems to be that of another quantity.
+func (r *reader) checkRowName(in row, names int) {
+	if name := in.at(names); name.filled() && !isValue(name) && !describes(name.text, r.Name, r.Description) {
+		r.warnOnce(in, names, "%s is read from the only row of values, although that is named %s", r.Name, quoted(name.text))
+	}
 }

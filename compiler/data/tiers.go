@@ -16,6 +16,9 @@ func (r *reader) setHeader(at int) {
 	for last+1 < len(rows) && last-first+1 < mostTiers && r.continuesHeader(rows[last], rows[last+1]) {
 		last++
 	}
+	if last > at && last+1 < len(rows) && !rows[last+1].at(r.left).filled() && !rows[last].at(r.left).covered && !rows[last].at(r.left).filled() {
+		last = at // the first column is blank in the data too
+	}
 	for first > 0 && last-first+1 < mostTiers && r.groupsHeader(rows[first-1], rows[first]) {
 		first--
 	}

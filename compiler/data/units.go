@@ -59,7 +59,7 @@ func (r *reader) skipUnits() {
 		case !c.filled():
 		case c.text == "1":
 			ones++
-		case isValue(c) || r.isAnyLabel(c) && r.isAnyLabel(below[0].at(column)):
+		case isValue(c) || r.isAnyLabel(c) && (!isUnit(c.text) || r.isAnyLabel(below[0].at(column))):
 			return
 		case isDash(c.text) || onlyWordsOf(unitWords, wordsOf(c.text)):
 		case overNumbers && isUnit(c.text):
@@ -73,8 +73,9 @@ func (r *reader) skipUnits() {
 	first := in.at(r.columns[0])
 	leads := !first.filled() || isDash(first.text) || isMarkedUnit(first.text) || onlyWordsOf(unitWords, wordsOf(first.text))
 	plain := leads || !isUnit(first.text) || units > 1
+	marked := slices.ContainsFunc(in.cells, func(c cell) bool { return isMarkedUnit(c.text) })
 	switch isRoot := r.IsSet && len(r.Indices) == 0; {
-	case !slices.ContainsFunc(below, hasNumber), units == 0 && (!leads || labels > 0), labels > 0 && (words > 0 || !plain):
+	case !slices.ContainsFunc(below, hasNumber), units == 0 && (!leads || labels > 0), labels > 0 && (words > 0 || !plain || !marked):
 		return
 	case ones > 0 && (units == 0 || !leads || labels > 0), isRoot && !plain && in.filled() == 1:
 		return

@@ -42,8 +42,11 @@ func (r *reader) readWide(tiers []across, group []int) {
 	if len(down) == 0 {
 		r.keepOwnRow()
 	}
-	if sound {
-		r.readCells(tiers, down, columns)
+	if !sound {
+		return
+	}
+	if r.readCells(tiers, down, columns); r.errors == 0 && len(r.body) > 0 && !slices.ContainsFunc(labelled, r.holdsValues) {
+		r.warnOnce(r.header, wholeRow, "no value stands under a label of %s, so %s is empty", r.Indices[tiers[0].index].Name, r.Name)
 	}
 }
 
@@ -81,9 +84,7 @@ func (r *reader) keepOwnRow() {
 	if found, _ := rowsNamed(r.body, r.Name); len(found) == 1 {
 		r.body = r.body[found[0] : found[0]+1]
 	} else if len(r.body) == 1 {
-		if name := r.body[0].at(r.columns[0]); name.filled() && !isValue(name) && !describes(name.text, r.Name, r.Description) {
-			r.warnOnce(r.body[0], r.columns[0], "%s is read from the only row, although that is named %s", r.Name, quoted(name.text))
-		}
+		r.checkRowName(r.body[0], r.columns[0])
 	}
 }
 
