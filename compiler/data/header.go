@@ -30,7 +30,9 @@ func (r *reader) findHeader() bool {
 	if r.columns = columnsIn(rows[at:]); r.Column != "" && len(r.headed(r.Column)) == 0 {
 		return r.noSuchColumn()
 	}
-	r.skipUnits()
+	if r.skipUnits() {
+		r.skipUnits() // a row of symbols or descriptions may stand beside the units
+	}
 	return r.checkWidths()
 }
 

@@ -7,7 +7,8 @@ import (
 	"unicode"
 )
 
-// spelling returns the label that a cell stands for. Among semicolons, 0,5 is the label 0.5, and 6:00:00 may be 06:00.
+// spelling returns the label that a cell stands for. Among semicolons, 0,5 is the label 0.5. If a set lacks the very
+// text, 3.0 is its label 3, as pandas writes whole numbers in a column with a gap, and 6:00:00 is its 06:00.
 func (r *reader) spelling(k int, c cell) string {
 	isIndex := k < len(r.known)
 	if r.table.delimiter == ';' && (!isIndex || !r.known[k][c.text]) {
@@ -15,7 +16,13 @@ func (r *reader) spelling(k int, c cell) string {
 			return whole + "." + fraction
 		}
 	}
-	if time := clock(c.text); time != "" && isIndex && !r.known[k][c.text] {
+	if !isIndex || !strings.ContainsAny(c.text, ".:") || r.known[k][c.text] {
+		return c.text
+	}
+	if whole, found := strings.CutSuffix(c.text, ".0"); found && digits(whole) && r.known[k][whole] {
+		return whole
+	}
+	if time := clock(c.text); time != "" {
 		return cmp.Or(r.timeLabels(k)[time], c.text)
 	}
 	return c.text

@@ -1,6 +1,8 @@
 package data
 
 import (
+	"errors"
+	"strings"
 	"testing"
 
 	"github.com/xuri/excelize/v2"
@@ -43,7 +45,8 @@ func TestRowNumbersAreNotTakenForLabels(t *testing.T) {
 		{"p t:v", "when,T,v\n0.5,1,5\n1,2,6", "0.5=5 1=6"},
 
 		{"p tray:v", "No,tray,v\n1,2,5\n2,7,6", "error, row 3, column B: unknown 7"},
-		{"p tray:v", "No,tray,v\n1,2.0,5", "error, row 2, column B: unknown 2.0"},
+		{"p tray:v", "No,tray,v\n1,2.5,5", "error, row 2, column B: unknown 2.5"},
+		{"p tray:v", "No,tray,v\n1,2.0,5", "2=5"},
 		{"p hour", ",period,v\n0,1,10\n1,2,20", `error, row 1: this table could have hour in column A, or else row numbers and then hour in column B ("period")...`},
 		{"p tray:v", "Nr.,w,level,v\n1,9,2,10\n2,9,1,20", `error, row 1: this table could have tray in column A ("Nr."), or else row numbers and then tray in column C...`},
 		{"p hour hour", ",from,to,v\n0,1,2,5\n1,2,3,6", "error, row 1: this table could have hour in column A and hour in column B..."},
@@ -103,6 +106,7 @@ func TestARowOfUnits(t *testing.T) {
 		{"s:hour", "hour,load\nh,MW\n1,30\n2,40", "1=1 2=1"},
 		{"p hour:load", "hour,load\nh,MW\n1,30\n2,40", "1=30 2=40"},
 		{"p hour:x", "hour,x\nh,-\n1,30", "1=30"},
+		{"p site:rent", "site,rent\n,per hour\n,EUR/h\nnorth,30", "north=30"},
 		{"p:years", "rate,years\n1/a,a\n0.1,20", "=20"},
 		{"p i j", "i,x,y\n,t/h,t/h\na,1,2", "a.x=1 a.y=2"},
 		{"p i j", "i,x (t/h),y [t/h]\na,1,2", "a.x=1 a.y=2"},
@@ -169,16 +173,19 @@ func sheetOf(t *testing.T, rows [][]any, edit func(f *excelize.File) error) []by
 	return content.Bytes()
 }
 
+func merging(areas ...string) func(*excelize.File) error {
+	return func(f *excelize.File) (err error) {
+		for _, area := range areas {
+			first, last, _ := strings.Cut(area, ":")
+			err = errors.Join(err, f.MergeCell("Sheet1", first, last))
+		}
+		return err
+	}
+}
+
 func TestMergedHeadings(t *testing.T) {
 	content := sheetOf(t, [][]any{{"Plan"}, {"site", 2024, nil, 2025, nil, "load"}, {nil, "x", "y", "x", "y"}, {"north", 1, 2, 3, 4, 7}},
-		func(f *excelize.File) error {
-			for _, area := range [][2]string{{"A1", "F1"}, {"A2", "A3"}, {"B2", "C2"}, {"D2", "E2"}, {"F2", "F3"}} {
-				if err := f.MergeCell("Sheet1", area[0], area[1]); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
+		merging("A1:F1", "A2:A3", "B2:C2", "D2:E2", "F2:F3"))
 	for declaration, want := range map[string]string{
 		"s:site": "north=1", "load site": "north=7", "p site:load": "north=7", "p site:2025 x": "north=3",
 		"p site j:2025": "north.x=3 north.y=4", "p site year:y": "north.2024=2 north.2025=4",
@@ -186,6 +193,12 @@ func TestMergedHeadings(t *testing.T) {
 	} {
 		check(t, declaration, outcome(content, "", declaration), want)
 	}
+}
+
+func TestThreeTiersAsPandasWritesThem(t *testing.T) {
+	content := sheetOf(t, [][]any{{nil, "cost", nil, "load"}, {"year", 2024, nil, 2024}, {"j", "x", "y", "x", "y"}, {"site"}, {"north", 1, 2, 3, 4}},
+		merging("B1:C1", "D1:E1", "B2:C2", "D2:E2"))
+	check(t, "load", outcome(content, "", "load site year j"), "north.2024.x=3 north.2024.y=4")
 }
 
 func TestHoursGoOnPastADay(t *testing.T) {
@@ -208,6 +221,7 @@ func TestTotalsAndRemarksBesideTheData(t *testing.T) {
 	const cells = "north.x=1 north.y=2 south.x=4 south.y=8"
 	checkTables(t, [][3]string{
 		{"p site j", "site,x,y,Total\nnorth,1,2,3\nsouth,4,8,12", cells},
+		{"p site j", "Total,x,y,where\n3,1,2,north\n12,4,8,south", cells},
 		{"p site j", "site,Summe,x,y\nnorth,3,1,2\nsouth,12,4,8", cells},
 		{"p site j", "site,region,x,y,Remarks,\nnorth,hills,1,2,12 days,\nsouth,coast,4,8,new,see above", cells},
 		{"p site j", "site,x,y,supply\nnorth,1,2,50\nsouth,4,8,60\n\nSource: us\nall prices net", cells},
@@ -263,6 +277,8 @@ func TestPastedIntoAFile(t *testing.T) {
 		{"p site", "site,v\nnorth,1\nsouth\t2,5\neast,3", "north=1 south=2.5 east=3"},
 		{"p site:v", "site,v\nnorth\t1\nsouth\t2\neast\t4", "north=1 south=2 east=4"},
 		{"s:site", "site;v\nnorth;1\nsouth\t2\neast\t4", "north=1 south=1 east=1"},
+		{"p site", "```csv\nsite,v\nnorth,１．５\n```", "north=1.5"},
+		{"s:j", "i,j,v\na\tb,x,1", "x=1"},
 		{"p site", "Rent, net\nnorth\t1", "north=1"},
 		{"p site", "site,v\nnorth,1.5×10⁻³\nsouth,2 x 10^3\neast,−10²", "north=0.0015 south=2000 east=-100"},
 		{"p site", "site;v\nnorth;1,5·10^(-3)\nsouth;2*10**2", "north=0.0015 south=200"},

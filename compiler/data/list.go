@@ -3,6 +3,8 @@ package data
 import (
 	"slices"
 	"strings"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // holdsFlags reports whether a subset's column says yes or no of each row, rather than listing labels.
@@ -86,7 +88,7 @@ func (r *reader) warnOfSpellings(rows []row, column int) {
 	spelt := map[string]row{}
 	for _, in := range rows {
 		label := in.at(column).text
-		key := strings.ReplaceAll(folded(label), " ", "")
+		key := strings.Trim(strings.ReplaceAll(folded(norm.NFKC.String(label)), " ", ""), ".,;")
 		if other, taken := spelt[key]; taken && len(key) > formula {
 			r.warnOnce(in, column, "%s and %s in row %d are two labels of %s; if they are one, spell them alike",
 				quoted(label), quoted(other.at(column).text), other.number, r.Name)

@@ -105,7 +105,9 @@ func (r *reader) valuesBeside(in row, names int, heading string) (column int, ok
 
 // lacksName reports an error if a table of names and values has no row for the scalar.
 func (r *reader) lacksName(values int) bool {
-	names := slices.IndexFunc(r.columns, func(column int) bool { return column != values && r.isRemark(column) })
+	names := slices.IndexFunc(r.columns, func(column int) bool {
+		return column != values && len(r.body) > 0 && r.body[0].at(column).filled() && r.isRemark(column)
+	})
 	if names < 0 || values != noColumn && !onlyWordsOf(valueWords, wordsOf(r.header.at(values).text)) {
 		return false
 	}

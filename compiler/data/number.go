@@ -6,6 +6,8 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"golang.org/x/text/width"
+
 	"isdc/lang/syntax"
 )
 
@@ -17,15 +19,15 @@ func readNumber(text string) reading {
 	return reading{parseNumber(text, ".", ","), parseNumber(text, ",", ".")}
 }
 
+// plainSigns undoes the typography of a number: minus signs, apostrophes and full-width characters.
 func plainSigns(text string) string {
-	if strings.ContainsAny(text, "−–‐‑’") {
-		for _, minus := range []string{"−", "–", "‐", "‑"} {
-			text = strings.ReplaceAll(text, minus, "-")
-		}
-		text = strings.ReplaceAll(text, "’", "'")
+	if !strings.ContainsFunc(text, func(c rune) bool { return c >= utf8.RuneSelf }) {
+		return text
 	}
-	return text
+	return signs.Replace(width.Fold.String(text))
 }
+
+var signs = strings.NewReplacer("−", "-", "–", "-", "‐", "-", "‑", "-", "’", "'")
 
 // withExponent rewrites a power of ten from print, such as 1.5×10⁻³, 1.5*10^-3 or 10³, with an "e". So it does 1.5×10-3, which
 // has lost its superscript and is flat. 1.5×103 could be a product, and stays as it is.

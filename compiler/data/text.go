@@ -34,15 +34,18 @@ func readText(content []byte, limits *limit.Values) (*Table, error) {
 		s.delimiter = delimiterAboveTabs(s.text)
 	}
 	t.delimiter, s.limits = s.delimiter, limits
-	for hasColumns := false; s.text != ""; {
-		if hasColumns && isPasted(s.text, t.delimiter) {
+	for width := 0; s.text != ""; {
+		if line, _, _ := strings.Cut(s.text, "\n"); width > 0 && isPasted(line, t.delimiter, width) {
 			s.delimiter = '\t'
 		}
 		r, err := s.row()
 		if s.delimiter = t.delimiter; err != nil {
 			return nil, err
 		}
-		if hasColumns = hasColumns || r.filled() > 1; r.filled() > 0 {
+		if r.filled() > 1 {
+			width = max(width, len(r.cells))
+		}
+		if isFence := r.filled() == 1 && strings.HasPrefix(r.cells[0].text, "```"); r.filled() > 0 && !isFence { // as Markdown puts around a table
 			r.cells = slices.Clone(r.cells)
 			t.rows = append(t.rows, r)
 		}
@@ -77,13 +80,12 @@ func detectDelimiter(text string) byte {
 	return best
 }
 
-// isPasted reports whether the first line has a tab inside its first cell, as a row from a spreadsheet has among CSV rows.
-func isPasted(text string, delimiter byte) bool {
-	end := strings.IndexAny(text, "\n\""+string(delimiter))
-	if end < 0 {
-		end = len(text)
-	}
-	return strings.Contains(strings.TrimSpace(text[:end]), "\t")
+// isPasted reports whether a line among CSV rows is one from a spreadsheet. It has a tab inside its first cell, and
+// either no delimiter or as many tabs as the others have delimiters.
+func isPasted(line string, delimiter byte, width int) bool {
+	first, _, hasDelimiter := strings.Cut(line, string(delimiter))
+	first, _, _ = strings.Cut(first, `"`)
+	return strings.Contains(strings.TrimSpace(first), "\t") && (!hasDelimiter || strings.Count(line, "\t")+1 == width)
 }
 
 // delimiterAboveTabs returns the delimiter of a header under which rows with tabs were pasted, or else a tab.
@@ -96,7 +98,7 @@ func delimiterAboveTabs(text string) byte {
 	above := text[strings.LastIndexByte(text[:start], '\n')+1 : start]
 	line, _, _ := strings.Cut(text[start+1:], "\n")
 	cells := strings.Split(line, "\t")
-	if !isPasted(line, ';') || !slices.ContainsFunc(cells, func(cell string) bool { return readNumber(tidy(cell)).isNumber() }) {
+	if !isPasted(line, ';', len(cells)) || !slices.ContainsFunc(cells, func(cell string) bool { return readNumber(tidy(cell)).isNumber() }) {
 		return '\t'
 	}
 	for _, delimiter := range ";," {

@@ -65,7 +65,7 @@ func (r *reader) repeatsAcross(in row) bool {
 
 // spans reports whether a heading of the upper row reaches from the column before over this one.
 func (r *reader) spans(upper, lower row, column int) bool {
-	if column <= r.left+1 || !lower.at(column).filled() || !lower.at(column-1).filled() {
+	if column <= r.left+1 || lower.at(column).text == "" || lower.at(column-1).text == "" {
 		return false
 	}
 	if own := upper.at(column).text; own != "" {

@@ -46,10 +46,10 @@ func isUnit(text string) bool {
 
 // skipUnits takes a row of units off the top of the body. Such a row has words where the rows below have numbers, and
 // nothing that could be a label where they have words. One that a single unit in its first cell gives away may be data.
-func (r *reader) skipUnits() {
+func (r *reader) skipUnits() (skipped bool) {
 	const sample = 20
 	if len(r.body) < 2 {
-		return
+		return false
 	}
 	in, below := r.body[0], r.body[1:min(len(r.body), sample)]
 	var units, ones, words, labels int // 1 is the unit of a pure number
@@ -60,7 +60,7 @@ func (r *reader) skipUnits() {
 		case c.text == "1":
 			ones++
 		case isValue(c) || r.isAnyLabel(c) && (!isUnit(c.text) || r.isAnyLabel(below[0].at(column))):
-			return
+			return false
 		case isDash(c.text) || onlyWordsOf(unitWords, wordsOf(c.text)):
 		case overNumbers && isUnit(c.text):
 			units++
@@ -76,11 +76,12 @@ func (r *reader) skipUnits() {
 	marked := slices.ContainsFunc(in.cells, func(c cell) bool { return isMarkedUnit(c.text) })
 	switch isRoot := r.IsSet && len(r.Indices) == 0; {
 	case !slices.ContainsFunc(below, hasNumber), units == 0 && (!leads || labels > 0), labels > 0 && (words > 0 || !plain || !marked):
-		return
+		return false
 	case ones > 0 && (units == 0 || !leads || labels > 0), isRoot && !plain && in.filled() == 1:
-		return
+		return false
 	case isRoot && (labels > 0 || !plain):
 		r.warnOnce(in, wholeRow, "this row is taken for the units of the columns, so it gives no label of %s", r.Name)
 	}
 	r.body = r.body[1:]
+	return true
 }

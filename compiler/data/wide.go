@@ -27,7 +27,9 @@ func (r *reader) readWide(tiers []across, group []int) {
 	}
 	side := without(r.columns, labelled...)
 	free := slices.DeleteFunc(slices.Clone(side), func(column int) bool {
-		return len(labelled) > 0 && column > labelled[0] && !r.namesAnIndex(r.header.at(column))
+		return len(labelled) > 0 && column > labelled[0] && !slices.ContainsFunc(down, func(k int) bool {
+			return r.holdsWords(k, column) || slices.ContainsFunc(r.Indices[k].headings(), func(name string) bool { return slices.Contains(r.headed(name), column) })
+		})
 	})
 	if !r.placeIndices(down, free, false) {
 		return
