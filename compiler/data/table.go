@@ -4,6 +4,10 @@
 // encodings, delimiters, quotes, styles. [Table.Read] finds the header and the form of the table, and gives entries
 // whose labels have been checked. What could mean two things is a [Problem] that names its row.
 //
+// Read first sets the header (header.go, tiers.go) and the units (units.go) apart from the body. It then picks a form
+// (form.go): a list, names and values, long or wide. The last two find the columns of their labels in columns.go, and
+// leave out what totals.go recognises.
+//
 // This package is internal to isdc and may change in any release.
 package data
 

@@ -98,7 +98,9 @@ func (p *parser) pasted(body Range, indices int) (g grid, sides int) {
 	case hasCorner && p.standsApart(g[0][0], g[1][0]), !hasCorner && !isRectangle:
 		return nil, 0
 	}
-	sides = max(sides, slices.IndexFunc(g[0], func(cell Range) bool { return !isBlank(cell) }))
+	for sides < min(len(g[0]), len(g[1])) && isBlank(g[0][sides]) && IsName(g[1][sides].in(p.text)) { // an index may be a set of tuples
+		sides++
+	}
 	if !p.isOrderly(g, sides) {
 		return nil, 0
 	}

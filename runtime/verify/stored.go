@@ -15,8 +15,8 @@ import (
 
 // Stored is a result file, as far as it can be checked.
 type Stored struct {
-	Format  int
-	Check   int // the standard by which its points were checked; 0 for the first
+	Format  float64 // JSON has one type of number, so another program may write 1 as 1.0
+	Check   float64 // the standard by which its points were checked; 0 for the first
 	Hash    string
 	Set     map[string]string
 	Results []statement
@@ -45,9 +45,9 @@ func Read(name string, text []byte) (*Stored, error) {
 	if problems.HasErrors() {
 		return nil, fmt.Errorf("%s is not a result of isdc: it is not text", name)
 	}
-	var version struct{ Format int }
+	var version struct{ Format float64 }
 	if json.Unmarshal([]byte(file.Text), &version) == nil && version.Format > result.Format {
-		return nil, fmt.Errorf("%s has format %d, which needs a later release of isdc", name, version.Format)
+		return nil, fmt.Errorf("%s has format %v, which needs a later release of isdc", name, version.Format)
 	}
 	var s Stored
 	decoder := json.NewDecoder(strings.NewReader(file.Text))

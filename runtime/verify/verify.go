@@ -48,7 +48,7 @@ func Check(m *model.Model, stored *Stored) (verdicts []Verdict) {
 		if at < 0 {
 			v.Faults = []string{"the model has no such solve or sweep"}
 		} else {
-			(&checker{m, left[at], stored.Check, &v}).statement(s)
+			(&checker{m, left[at], int(stored.Check), &v}).statement(s)
 			left = left[at+1:]
 		}
 		verdicts = append(verdicts, v)
