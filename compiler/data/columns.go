@@ -198,10 +198,11 @@ func (r *reader) holdsLabels(k, column int) bool {
 	return slices.ContainsFunc(r.body, func(in row) bool { return r.isLabel(k, in.at(column)) })
 }
 
+// isValue also takes the x that marks a member of a set.
+func (r *reader) isValue(c cell) bool { return isValue(c) || r.IsSet && strings.EqualFold(c.text, "x") }
+
 func (r *reader) holdsValues(column int) bool {
-	return slices.ContainsFunc(r.body, func(in row) bool {
-		return isValue(in.at(column)) || r.IsSet && strings.EqualFold(in.at(column).text, "x")
-	})
+	return slices.ContainsFunc(r.body, func(in row) bool { return r.isValue(in.at(column)) })
 }
 
 // misfitsIn counts the records that have no label of index k in a column.
@@ -269,9 +270,21 @@ func (r *reader) countsRows(column int) bool {
 
 // isRemark reports whether a column has words and no values, or a heading that says so.
 func (r *reader) isRemark(column int) bool {
-	hasWords := slices.ContainsFunc(r.body, func(in row) bool { return in.at(column).filled() && !isDash(in.at(column).text) })
-	if onlyWordsOf(remarkWords, wordsOf(r.header.at(column).text)) {
-		return !hasWords || slices.ContainsFunc(r.body, func(in row) bool { return in.at(column).filled() && !isNumber(in.at(column)) })
+	heading := wordsOf(r.header.at(column).text)
+	if onlyWordsOf(remarkWords, heading) {
+		return true
 	}
-	return hasWords && !r.holdsValues(column)
+	words, numbers := 0, 0
+	for _, in := range r.body {
+		switch c := in.at(column); {
+		case !c.filled() || isDash(c.text) || placeholders[strings.ToLower(c.text)]:
+		case r.isValue(c):
+			if numbers++; !onlyWordsOf(unitWords, heading) {
+				return false
+			}
+		default:
+			words++
+		}
+	}
+	return words > 0 || numbers == 0 && onlyWordsOf(unitWords, heading)
 }

@@ -231,6 +231,9 @@ func TestTotalsAndRemarksBesideTheData(t *testing.T) {
 		{"p site", "site,v\nnorth,1\nsouth,2\n,3", "north=1 south=2 warning, row 4: this row is taken for a total..."},
 		{"p site j", "site,j,v\nnorth,x,1\nnorth Total,,1\nsouth,x,2", "north.x=1 south.x=2 warning, row 3: this row is taken for a total..."},
 		{"p tray:v", "No,tray,v\n1,2,5\n2,1,6\nTotal,,11", "2=5 1=6 warning, row 4: this row is taken for a total..."},
+		{"p site", "site,v\nnorth,1\nsouth,2\nAll sites,3", "north=1 south=2 warning, row 4: this row is taken for a total..."},
+		{"p site j", "site,x,y,All\nnorth,1,2,3", "north.x=1 north.y=2 warning, row 1, column D..."},
+		{"p site j", "site,x,y,state,Comment\nnorth,1,2,n/a,2019\nsouth,4,8,open,", cells},
 		{"s site j", "site,x,y,note\nnorth,x,,far", "north.x=1"},
 
 		{"p site j", "site,x,y,z\nnorth,1,2,4", "error, row 1, column D: unknown z"},
@@ -243,7 +246,9 @@ func TestATotalAmongTheLabelsOfASet(t *testing.T) {
 	checkTables(t, [][3]string{
 		{"s:name", "name,v\nn,1\nm,5\nTotal demand,7", `n=1 m=1 Total demand=1 warning, row 4, column A: "Total demand" is taken as a label of s; if this row is a total...`},
 		{"s:name", "name\nn\nm\nИтого", "n=1 m=1 Итого=1 warning, row 4..."},
-		{"s:name", "name,v\nn,1\nm,2\nBoth,3", `n=1 m=1 Both=1 warning, row 4, column A: "Both" is taken as a label of s, but its numbers are the sums...`},
+		{"s:name", "name,v\nn,1\nm,2\nBoth,3", "n=1 m=1 Both=1 warning, row 4..."},
+		{"s:name", "name,v\nn,1\nm,2\nFirm,3", `n=1 m=1 Firm=1 warning, row 4, column A: "Firm" is taken as a label of s, but its numbers are the sums...`},
+		{"s:name", "name,v\nTotal load,9\nn,1\nm,2", "Total load=1 n=1 m=1 warning, row 2..."},
 		{"s:name", "name;v\nAlle;100,00\nn;33,33\nm;33,33\nk;33,33", "Alle=1 n=1 m=1 k=1 warning, row 2..."},
 		{"s:name", "name,v,price\nn,1,5\nm,2,7\nk,4,9\nFirm,7,7", "n=1 m=1 k=1 Firm=1 warning, row 5..."},
 		{"s:name", "name,v\nn,1\nm,2\nNorth total,3\nk,9", "n=1 m=1 North total=1 k=1 warning, row 4..."},

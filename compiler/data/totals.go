@@ -79,10 +79,10 @@ func (r *reader) isCalledTotal(in row) bool {
 
 // skipsTotal reports whether row i of the body lacks a label because it is a total, and then warns that it is left out.
 func (r *reader) skipsTotal(i int) bool {
-	in, lacking, blank := r.body[i], false, false
+	in, lacking, hinted := r.body[i], false, false
 	for k, column := range r.indexed {
 		if column != noColumn && !r.isLabel(k, in.at(column)) {
-			lacking, blank = true, blank || in.at(column).text == ""
+			lacking, hinted = true, hinted || in.at(column).text == "" || saysAll(in.at(column).text)
 		}
 	}
 	if !lacking {
@@ -92,7 +92,7 @@ func (r *reader) skipsTotal(i int) bool {
 		if i > 0 && i < len(r.body)-1 {
 			return false
 		}
-		if e := r.asSumOf(in, r.body); !e.convinces() && (!blank || !e.suggests()) {
+		if e := r.asSumOf(in, r.body); !e.convinces() && (!hinted || !e.suggests()) {
 			return false
 		}
 	}
@@ -114,7 +114,8 @@ func (r *reader) warnOfTotals(rows []row, column int) {
 		called := r.isCalledTotal(in)
 		switch {
 		case len(rows) == 1:
-		case called && (atEnd && i > 0 || onlyWordsOf(totalWords, wordsOf(label)) || r.asSumOf(in, rows[since:i]).suggests()):
+		case called && (atEnd || onlyWordsOf(totalWords, wordsOf(label)) || r.asSumOf(in, rows[since:i]).suggests()),
+			i == len(rows)-1 && saysAll(label) && slices.ContainsFunc(in.cells, isNumber) && r.asSumOf(in, r.body).disagreeing == 0:
 			r.warnOnce(in, column, "%s is taken as a label of %s; if this row is a total, remove it", quoted(label), r.Name)
 		case atEnd && !areAlike(label, rows[neighbour].at(column).text) && r.asSumOf(in, r.body).suggests():
 			r.warnOnce(in, column, "%s is taken as a label of %s, but its numbers are the sums of the other rows; if this row is a total, remove it",

@@ -120,7 +120,7 @@ func (r *reader) setAside(column int, tiers []across, values []int) bool {
 	for _, in := range r.body {
 		e.add(r, in.at(column), len(values), func(i int) cell { return in.at(values[i]) })
 	}
-	if e.convinces() {
+	if e.convinces() || e.suggests() && (heading == "" || saysAll(heading)) {
 		r.warnOnce(r.header, column, "this column is taken for a total, and is left out of %s", r.Name)
 		return true
 	}

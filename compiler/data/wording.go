@@ -13,9 +13,9 @@ var (
 		summe summen zwischensumme insgesamt gesamt zusammen durchschnitt mittelwert totaux somme moyenne suma totales promedio
 		totale totali somma soma totais totaal totalt summa yhteensä razem ogółem celkem összesen toplam
 		итого всего сумма разом σύνολο المجموع 合计 合計 总计 總計 総計 小计 小計 총계 합계`)
-	remarkWords = wordSet(`remark remarks note notes comment comments description source reference ref unit units
-		bemerkung bemerkungen anmerkung anmerkungen kommentar hinweis quelle einheit remarque remarques commentaire unité
-		nota notas observaciones comentario unidad opmerking 备注 備考`)
+	allWords    = wordSet(`all both alle tous toutes todos todas tutti tutte allen все 全部`)
+	remarkWords = wordSet(`remark remarks note notes comment comments description bemerkung bemerkungen anmerkung anmerkungen
+		kommentar hinweis remarque remarques commentaire nota notas observaciones comentario opmerking 备注 備考`)
 	counterWords = wordSet(`no nr n° nº № # num number nummer lfd pos index idx unnamed row line zeile s sl sr serial 序号`)
 	valueWords   = wordSet(`value values val v amount data wert werte valeur valor valore waarde значение 值 値`)
 	unitWords    = wordSet(`unit units uom dimension einheit einheiten unité unités unidad unidades unità eenheid 单位 単位`)
@@ -54,6 +54,12 @@ func onlyWordsOf(set map[string]bool, words []string) bool {
 
 func saysTotal(text string) bool {
 	return slices.ContainsFunc(wordsOf(text), func(word string) bool { return totalWords[word] || strings.HasPrefix(word, "gesamt") })
+}
+
+// saysAll reports whether a text is such as "All" or "both sites", which is a total only if the numbers agree.
+func saysAll(text string) bool {
+	words := wordsOf(text)
+	return len(words) > 0 && allWords[words[0]]
 }
 
 // saysRowNumber reports whether a heading is blank, or such as "No." or the "Unnamed: 0" of pandas.

@@ -92,7 +92,7 @@ func TestTablesWithTabs(t *testing.T) {
 		"a blank last cell":  "\tB\tC\nlong_label\t1\t",
 		"indented by a tab":  "\t\tB\tC\n\tlong_label\t1\t",
 		"spaces, then tabs":  "        B\tC\na\t1\t2",
-		"a stray last tab":   "\t\tB\tC\nlong_label\t1\t\t",
+		"a stray last tab":   "\t\tB\tC\tD\nlong_label\t1\t\t2\t",
 		"stops every 8":      "\t\tA\tB\nlong_label\t\t1",
 		"stops every 4":      "\t\t\tB\tC\nlabel\t\t1",
 		"wide letters":       "        A  B\n温度温度   1",
