@@ -16,6 +16,7 @@ import (
 	"isdc/compiler/nl"
 	"isdc/runtime/ampl"
 	"isdc/runtime/job"
+	"isdc/runtime/output"
 	"isdc/runtime/result"
 )
 
@@ -109,7 +110,7 @@ func solveForAMPL(ctx context.Context, call solverCall) error {
 	}
 	answer.Outcome = &run.Solves[0]
 	if options.Wanted&ampl.SolFile != 0 {
-		if err := replaceFile(stub+".sol", answer.Write); err != nil {
+		if err := output.Replace(stub+".sol", answer.Write); err != nil {
 			return err
 		}
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"isdc/lang/format"
+	"isdc/runtime/output"
 )
 
 func newFmt() *cobra.Command {
@@ -128,7 +129,7 @@ func rewrite(path string, text []byte) error {
 	case info.Mode().Perm()&0o222 == 0:
 		return fmt.Errorf("cannot write %s: it is read-only", path)
 	}
-	return replaceFile(path, func(w io.Writer) error {
+	return output.Replace(path, func(w io.Writer) error {
 		_, err := w.Write(text)
 		return err
 	})

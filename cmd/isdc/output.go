@@ -30,5 +30,3 @@ func writing(text string) func(io.Writer) error {
 		return err
 	}
 }
-
-var replaceFile = output.Replace

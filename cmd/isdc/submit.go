@@ -15,6 +15,7 @@ import (
 
 	"isdc/lang/diag"
 	"isdc/runtime/journal"
+	"isdc/runtime/output"
 	"isdc/runtime/result"
 	"isdc/runtime/slurm"
 )
@@ -236,6 +237,6 @@ func (s *submitter) enqueue(ctx context.Context, what string, job slurm.Job) (sl
 	for _, queued := range s.queued {
 		fmt.Fprintln(&list, queued)
 	}
-	err = replaceFile(filepath.Join(job.Folder, jobsFile), writing(list.String()))
+	err = output.Replace(filepath.Join(job.Folder, jobsFile), writing(list.String()))
 	return id, cmp.Or(err, say(fmt.Sprintf("Job %s: %s\n", id.Number(), what)))
 }

@@ -155,7 +155,7 @@ func (t *tree) split(j int, b interval.Interval, x []float64) []choice {
 // changesAtZero reports whether an atom has a pole or an inflection where its last operand is zero.
 func changesAtZero(g *expr.Graph, a *atom) bool {
 	switch a.op {
-	case expr.Div, expr.Sinh, expr.Tanh, expr.Atan, expr.Erf, expr.Asin, expr.Acos:
+	case expr.Div, expr.Sinh, expr.Tanh, expr.Atan, expr.Erf, expr.Asin, expr.Acos, expr.Asinh, expr.Atanh, expr.Logistic, expr.SignPow:
 		return true
 	case expr.Pow:
 		return g.Number(a.Node) < 0 || math.Mod(g.Number(a.Node), 2) == 1
