@@ -42,15 +42,15 @@ type node struct {
 }
 
 type row struct {
-	Term   model.TermID
+	Term   model.DisjunctID
 	Body   expr.ID
 	Lo, Up *float64
 }
 
 type disjunction struct {
-	Parent    model.TermID
+	Parent    model.DisjunctID
 	Inclusive bool
-	Terms     []model.TermID
+	Terms     []model.DisjunctID
 }
 
 func main() {
@@ -85,7 +85,7 @@ func load(path string, flat bool) (*reform.Program, error) {
 		return nil, errors.New("only a model with one solve, no sweep and no simulator can be compared")
 	}
 	p := reform.Lower(m, m.Solves[0])
-	if flat && len(p.Terms) > 0 {
+	if flat && len(p.Disjuncts) > 0 {
 		return reform.Flatten(context.Background(), p, reform.BigM)
 	}
 	return p, nil
@@ -106,16 +106,16 @@ func describe(p *reform.Program) program {
 	}
 	roots := []expr.ID{p.Objective}
 	for _, r := range p.Rows {
-		out.Rows, roots = append(out.Rows, row{r.Term, r.Body, finite(r.Range.Lo), finite(r.Range.Up)}), append(roots, r.Body)
+		out.Rows, roots = append(out.Rows, row{r.Disjunct, r.Body, finite(r.Range.Lo), finite(r.Range.Up)}), append(roots, r.Body)
 	}
 	for _, id := range expr.NewWalker(p.Graph).Nodes(roots...) {
 		out.Nodes = append(out.Nodes, node{id, p.Graph.Op(id).String(), finite(p.Graph.Number(id)), append([]expr.Term{}, p.Graph.Args(id)...)})
 	}
-	for _, t := range p.Terms {
+	for _, t := range p.Disjuncts {
 		out.Indicators = append(out.Indicators, t.Indicator)
 	}
 	for _, d := range p.Disjunctions {
-		out.Disjunctions = append(out.Disjunctions, disjunction{d.Parent, d.Inclusive, append([]model.TermID{}, d.Terms...)})
+		out.Disjunctions = append(out.Disjunctions, disjunction{d.Parent, d.Inclusive, append([]model.DisjunctID{}, d.Disjuncts...)})
 	}
 	return out
 }

@@ -101,8 +101,8 @@ func eachSpan(m *model.Model, record *ground.Source, visit func(*diag.Span)) {
 	for _, d := range m.Disjunctions {
 		visit(&d.Symbol.Span)
 	}
-	for n := range m.Terms {
-		visit(&m.Terms[n].Span)
+	for n := range m.Disjuncts {
+		visit(&m.Disjuncts[n].Span)
 	}
 	for n := range m.Boundings {
 		visit(&m.Boundings[n].Span)

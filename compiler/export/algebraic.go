@@ -82,7 +82,7 @@ func (a *Algebraic) keepVariables() {
 
 func (a *Algebraic) reformulate(ctx context.Context, m *model.Model, s model.Solve, formulation reform.Formulation) (err error) {
 	p := reform.Lower(m, s)
-	if len(p.Terms) > 0 { // otherwise tightened bounds would only change the marginals
+	if len(p.Disjuncts) > 0 { // otherwise tightened bounds would only change the marginals
 		if p, err = reform.Flatten(ctx, p, formulation); err != nil {
 			return withoutOtherMethods(err)
 		}

@@ -23,29 +23,29 @@ func (g *grounder) titleSymbol(title *check.Title) *model.Symbol {
 }
 
 func (g *grounder) constraint(a *check.Constraint) {
-	m, symbol, term := g.model, g.titleSymbol(&a.Title), g.frame.term
-	if symbol.Name == "" && term != model.Global {
-		symbol.Disjunction = m.Disjunctions[m.Terms[term].Disjunction].Symbol
+	m, symbol, disjunct := g.model, g.titleSymbol(&a.Title), g.frame.disjunct
+	if symbol.Name == "" && disjunct != model.Global {
+		symbol.Disjunction = m.Disjunctions[m.Disjuncts[disjunct].Disjunction].Symbol
 	}
 	g.admit(a.Span, g.certainTuples(a.Loop), "constraints")
 	g.each(a.Loop, nil, func() {
 		origin := model.Origin{Symbol: symbol, Labels: g.instanceLabels(a.Loop)}
 		g.about(origin.Labels)
 		if a.Logic {
-			g.logic(&a.Body, term, origin)
+			g.logic(&a.Body, disjunct, origin)
 		} else {
-			g.relation(&a.Body, term, origin)
+			g.relation(&a.Body, disjunct, origin)
 		}
 		g.admit(a.Span, 0, "constraints")
 	})
 }
 
-func (g *grounder) logic(body *check.Node, term model.TermID, origin model.Origin) {
+func (g *grounder) logic(body *check.Node, disjunct model.DisjunctID, origin model.Origin) {
 	v := g.eval(body)
-	if v.num == 0 && term == model.Global {
+	if v.num == 0 && disjunct == model.Global {
 		g.warnNeverHolds(origin)
 	}
-	g.model.Logic = push(g.model.Logic, model.Proposition{Origin: origin, Term: term, Node: g.proposition(v)})
+	g.model.Logic = push(g.model.Logic, model.Proposition{Origin: origin, Disjunct: disjunct, Node: g.proposition(v)})
 }
 
 func (g *grounder) warnNeverHolds(origin model.Origin) {
@@ -66,7 +66,7 @@ func relationOf(sign syntax.Kind) model.Relation {
 	return model.Equal
 }
 
-func (g *grounder) relation(body *check.Node, term model.TermID, origin model.Origin) {
+func (g *grounder) relation(body *check.Node, disjunct model.DisjunctID, origin model.Origin) {
 	if body.Op == check.Invalid {
 		g.abandon()
 	}
@@ -80,12 +80,12 @@ func (g *grounder) relation(body *check.Node, term model.TermID, origin model.Or
 		switch v, isConstant := g.graph.Constant(row.Body); {
 		case isConstant && math.IsNaN(v):
 			g.fail(body.Span, "this relation is undefined (NaN)")
-		case isConstant && term == model.Global:
+		case isConstant && disjunct == model.Global:
 			g.warnNeverHolds(origin)
 		}
 		g.operands += len(g.graph.Args(row.Body))
 		g.measure(body.Span)
-		row.Origin, row.Term = origin, term
+		row.Origin, row.Disjunct = origin, disjunct
 		g.model.Rows = push(g.model.Rows, row)
 	}
 }
@@ -101,22 +101,22 @@ func (g *grounder) disjunctions(a *check.Disjunction) {
 }
 
 func (g *grounder) disjunction(a *check.Disjunction, origin model.Origin) {
-	m, d, parent := g.model, len(g.model.Disjunctions), g.frame.term
+	m, d, parent := g.model, len(g.model.Disjunctions), g.frame.disjunct
 	g.admit(a.Span, 1, "disjunctions")
 	m.Disjunctions = push(m.Disjunctions, model.Disjunction{Origin: origin, Parent: parent, Inclusive: a.Inclusive})
-	terms, complete := g.termLists.Make(len(a.Terms))[:0], !a.Incomplete
-	for i := range a.Terms {
-		t := &a.Terms[i]
+	disjuncts, complete := g.disjunctLists.Make(len(a.Disjuncts))[:0], !a.Incomplete
+	for i := range a.Disjuncts {
+		t := &a.Disjuncts[i]
 		complete = g.attempt(func() {
 			g.each(t.Loop, t.Head, func() {
-				if id, ok := g.term(t, d); ok {
-					terms = append(terms, id)
+				if id, ok := g.disjunct(t, d); ok {
+					disjuncts = append(disjuncts, id)
 				}
 			})
 		}) && complete
 	}
-	m.Disjunctions[d].Terms = terms
-	if len(terms) == 0 && complete && parent == model.Global {
+	m.Disjunctions[d].Disjuncts = disjuncts
+	if len(disjuncts) == 0 && complete && parent == model.Global {
 		g.report(diag.Errorf(a.Span, `the disjunction %s has no terms, so none can be true; `+
 			`leave it out with a "$" condition, or add "otherwise { }"`, origin))
 	}
@@ -126,42 +126,42 @@ func (g *grounder) disjunction(a *check.Disjunction, origin model.Origin) {
 }
 
 // term adds a term and its body, unless its head is absent.
-func (g *grounder) term(t *check.Term, disjunction int) (model.TermID, bool) {
-	term := model.Term{Disjunction: disjunction, Head: model.Otherwise, Span: t.Span}
+func (g *grounder) disjunct(t *check.Disjunct, disjunction int) (model.DisjunctID, bool) {
+	disjunct := model.Disjunct{Disjunction: disjunction, Head: model.Otherwise, Span: t.Span}
 	if t.Head != nil {
 		head := g.eval(t.Head)
 		if head.absent {
 			return 0, false
 		}
-		term.Head = g.graph.Index(head.node)
+		disjunct.Head = g.graph.Index(head.node)
 	}
-	id := model.TermID(len(g.model.Terms))
+	id := model.DisjunctID(len(g.model.Disjuncts))
 	g.admit(t.Span, 1, "terms")
-	g.model.Terms = push(g.model.Terms, term)
-	parent, enclosing := g.frame.term, g.frame.labels
-	g.frame.term, g.frame.labels = id, g.instanceLabels(t.Loop)
+	g.model.Disjuncts = push(g.model.Disjuncts, disjunct)
+	parent, enclosing := g.frame.disjunct, g.frame.labels
+	g.frame.disjunct, g.frame.labels = id, g.instanceLabels(t.Loop)
 	for _, action := range t.Body {
 		g.execute(action)
 	}
 	for _, action := range t.Body {
 		g.build(action)
 	}
-	g.frame.term, g.frame.labels = parent, enclosing
+	g.frame.disjunct, g.frame.labels = parent, enclosing
 	return id, true
 }
 
 // checkHeadsDiffer reports a Boolean that heads two terms of which only one can be true.
 func (g *grounder) checkHeadsDiffer(d *model.Disjunction, number int) {
 	g.lastHeaded = append(g.lastHeaded, make([]int32, len(g.model.Variables)-len(g.lastHeaded))...)
-	for _, id := range d.Terms {
-		term := g.model.Terms[id]
-		if term.Head == model.Otherwise {
+	for _, id := range d.Disjuncts {
+		disjunct := g.model.Disjuncts[id]
+		if disjunct.Head == model.Otherwise {
 			continue
 		}
-		if g.lastHeaded[term.Head] == int32(number+1) {
-			g.report(diag.Errorf(term.Span, "%s heads two terms of %s, of which only one can be true; give each term its own Boolean",
-				g.model.Variables[term.Head].Origin, d.Origin))
+		if g.lastHeaded[disjunct.Head] == int32(number+1) {
+			g.report(diag.Errorf(disjunct.Span, "%s heads two terms of %s, of which only one can be true; give each term its own Boolean",
+				g.model.Variables[disjunct.Head].Origin, d.Origin))
 		}
-		g.lastHeaded[term.Head] = int32(number + 1)
+		g.lastHeaded[disjunct.Head] = int32(number + 1)
 	}
 }

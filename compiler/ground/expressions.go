@@ -24,12 +24,12 @@ func (g *grounder) defineExpression(a *check.DefineExpression) {
 	g.each(a.Loop, nil, func() {
 		labels := g.instanceLabels(a.Loop)
 		g.about(labels)
-		*g.frame.claims = claims{term: g.frame.term, shown: !a.Symbol.Hidden}
+		*g.frame.claims = claims{disjunct: g.frame.disjunct, shown: !a.Symbol.Hidden}
 		v := g.eval(&a.Value)
 		v.absent = false
 		if !a.Symbol.Hidden {
 			origin := model.Origin{Symbol: g.modelSymbol(a.Symbol), Labels: labels}
-			m.Expressions = append(m.Expressions, model.Expression{Origin: origin, Term: g.frame.term, Node: g.nodeOf(v)})
+			m.Expressions = append(m.Expressions, model.Expression{Origin: origin, Disjunct: g.frame.disjunct, Node: g.nodeOf(v)})
 		}
 		g.values = append(g.values, v)
 		g.keepClaims(*g.frame.claims)

@@ -57,7 +57,7 @@ func TestEachOutputIsAnExpressionOfTheInputs(t *testing.T) {
 			inputs = append(inputs, names[input.Node])
 		}
 		_, output := g.Source(e.Node)
-		names[e.Node], got = e.String(), append(got, fmt.Sprint(e.Origin, " ", e.Term, " ", output, " ", inputs))
+		names[e.Node], got = e.String(), append(got, fmt.Sprint(e.Origin, " ", e.Disjunct, " ", output, " ", inputs))
 	}
 	checkLines(t, got,
 		"first.duty -1 0 [5 1 2 10]", "first.Fout(A) -1 1 [5 1 2 10]", "first.Fout(B) -1 2 [5 1 2 10]",

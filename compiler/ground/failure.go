@@ -127,7 +127,7 @@ func (g *grounder) require(at diag.Span, refusal error) {
 // admit checks that the model can hold its parts, and more of the given kind.
 func (g *grounder) admit(at diag.Span, more float64, what string) {
 	m := g.model
-	parts := len(m.Variables) + len(m.Rows) + len(m.Logic) + len(m.Disjunctions) + len(m.Terms) + len(g.values) + len(g.early) + g.members
+	parts := len(m.Variables) + len(m.Rows) + len(m.Logic) + len(m.Disjunctions) + len(m.Disjuncts) + len(g.values) + len(g.early) + g.members
 	switch most := float64(g.limits.Of(limit.ModelSize)); {
 	case more > most:
 		g.exhaust(at, "the model is too large: %s would add %s %s, and the limit is %s parts in all%s",

@@ -44,9 +44,9 @@ func checkSound(t *testing.T, m *model.Model) {
 	for _, row := range m.Rows {
 		_ = row.String() // panics if its labels do not fit its name
 	}
-	for _, term := range m.Terms {
-		if term.Head != model.Otherwise && !m.Variables[term.Head].Kind.ZeroOrOne() {
-			t.Errorf("%s heads a term", m.Variables[term.Head].Origin)
+	for _, disjunct := range m.Disjuncts {
+		if disjunct.Head != model.Otherwise && !m.Variables[disjunct.Head].Kind.ZeroOrOne() {
+			t.Errorf("%s heads a term", m.Variables[disjunct.Head].Origin)
 		}
 	}
 	m.Check(make([]float64, len(m.Variables))) // panics on a dangling reference

@@ -63,7 +63,7 @@ func Compile(name string, source []byte, opts Options) (*model.Model, diag.List)
 	g := &grounder{
 		model: &model.Model{File: tree.File, Set: maps.Clone(opts.Set), Graph: expr.NewGraph()}, problems: problems, overrides: overrides, limits: opts.Limits,
 		states: make([]state, program.Globals), named: make([]*model.Symbol, program.Symbols),
-		env: make([]int32, program.Slots), lateLabels: program.LateLabels, frame: frame{term: model.Global},
+		env: make([]int32, program.Slots), lateLabels: program.LateLabels, frame: frame{disjunct: model.Global},
 		reported: map[[2]diag.Span]bool{}, titles: map[*check.Title]*model.Symbol{},
 	}
 	g.program, g.graph, g.source, g.files = program, g.model.Graph, opts.Source, imports
@@ -114,9 +114,9 @@ type grounder struct {
 	lastHeaded []int32 // by variable: the last disjunction in which it headed a term, plus 1
 	validity   validity
 
-	symbols   syntax.Slab[model.Symbol]
-	labels    syntax.Slab[string]
-	termLists syntax.Slab[model.TermID]
+	symbols       syntax.Slab[model.Symbol]
+	labels        syntax.Slab[string]
+	disjunctLists syntax.Slab[model.DisjunctID]
 }
 
 // frame is the evaluation under way. An attempt that fails restores it from a copy.
@@ -127,13 +127,13 @@ type frame struct {
 	arguments []value       // of the calls being prepared
 	depth     int           // of expressions that the first pass is reading
 
-	term    model.TermID
-	labels  []string   // of the terms and uses around the statement
-	trail   diag.Trail // the uses that lead to it
-	subject []string   // the labels of the instance of the outermost statement
-	claims  *claims    // of the named expression being built
-	inSolve bool
-	silent  bool // nothing is reported
+	disjunct model.DisjunctID
+	labels   []string   // of the terms and uses around the statement
+	trail    diag.Trail // the uses that lead to it
+	subject  []string   // the labels of the instance of the outermost statement
+	claims   *claims    // of the named expression being built
+	inSolve  bool
+	silent   bool // nothing is reported
 }
 
 // state is the content of a symbol.

@@ -60,7 +60,7 @@ func TestInstancesAreNamedByTheEnclosingLabels(t *testing.T) {
 		}`, Options{})
 	var got []string
 	for _, row := range m.Rows {
-		got = append(got, fmt.Sprint(row.Origin, " in ", m.Disjunctions[m.Terms[row.Term].Disjunction].Origin))
+		got = append(got, fmt.Sprint(row.Origin, " in ", m.Disjunctions[m.Disjuncts[row.Disjunct].Disjunction].Origin))
 	}
 	checkLines(t, got, "e(a,p,2) in d(a)", "e(a,p,2) in d(a)", "(a) in inner(a)", "e(a) in inner(a)",
 		"e(b,p,2) in d(b)", "e(b,p,2) in d(b)", "(b) in inner(b)", "e(b) in inner(b)")

@@ -24,7 +24,7 @@ func outlines(problems diag.List) (lines []string) {
 	return lines
 }
 
-func TestMembersAreNamedAndBelongToTheirTerms(t *testing.T) {
+func TestMembersAreNamedAndBelongToTheirDisjuncts(t *testing.T) {
 	m := mustCompile(t, `
 		set s / a /, j / A /, mode / m /;
 		block leaf { variable F(j); equation e(j).. F(j) == 1; }
@@ -35,13 +35,13 @@ func TestMembersAreNamedAndBelongToTheirTerms(t *testing.T) {
 		display u, top.l.F;`, Options{})
 	var got []string
 	for _, v := range m.Variables {
-		got = append(got, fmt.Sprint(v.Origin, " ", v.Term))
+		got = append(got, fmt.Sprint(v.Origin, " ", v.Disjunct))
 	}
 	for _, e := range m.Expressions {
-		got = append(got, fmt.Sprint(e.Origin, " ", e.Term))
+		got = append(got, fmt.Sprint(e.Origin, " ", e.Disjunct))
 	}
 	for _, r := range m.Rows {
-		got = append(got, fmt.Sprint(r.Origin, " ", r.Term))
+		got = append(got, fmt.Sprint(r.Origin, " ", r.Disjunct))
 	}
 	for _, shown := range m.Display {
 		got = append(got, shown.Symbol.Name)
@@ -106,7 +106,7 @@ func TestValidRanges(t *testing.T) {
 		solve minimizing everywhere;`, Options{})
 	var got []string
 	for _, r := range m.ValidRanges {
-		got = append(got, fmt.Sprint(r.Span.Text(), r.Labels, " ", r.What, " to ", r.Up, " in ", r.Term))
+		got = append(got, fmt.Sprint(r.Span.Text(), r.Labels, " ", r.What, " to ", r.Up, " in ", r.Disjunct))
 	}
 	checkLines(t, got, "unit(y(s))[a] size, m to 1 in -1", "law(x, 2)[] size, m to 2 in 0", "unit(x)[] size, m to 1 in 1",
 		"law(x, 4)[] size, m to 4 in -1", "law(x, 3)[] size, m to 3 in -1")

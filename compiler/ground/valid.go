@@ -20,16 +20,16 @@ type validity struct {
 
 // claims is the ranges on which the value of one named expression rests.
 type claims struct {
-	own    []model.ValidRange
-	reads  []*claims
-	term   model.TermID
-	shown  bool // in results
-	isRead bool // by a statement, or an expression that is shown or read
+	own      []model.ValidRange
+	reads    []*claims
+	disjunct model.DisjunctID
+	shown    bool // in results
+	isRead   bool // by a statement, or an expression that is shown or read
 }
 
 type application struct {
 	*claims
-	term model.TermID
+	disjunct model.DisjunctID
 }
 
 // about notes the labels of a statement's instance, unless it is inside a use, whose labels then stand.
@@ -46,7 +46,7 @@ func (g *grounder) valid(n *check.Node) value {
 	case lo > up:
 		g.fail(n.Args[1].Span.To(n.Args[2].Span), "the valid range [%s, %s] is empty", number(lo), number(up))
 	case x.varies:
-		r := model.ValidRange{Span: n.Span, Labels: g.frame.subject, What: what, Term: g.frame.term, Node: g.nodeOf(x), Lo: lo, Up: up}
+		r := model.ValidRange{Span: n.Span, Labels: g.frame.subject, What: what, Disjunct: g.frame.disjunct, Node: g.nodeOf(x), Lo: lo, Up: up}
 		if trail := g.trail(); len(trail) > 0 {
 			r.Span = trail[0].Span
 		}
@@ -87,19 +87,19 @@ func (g *grounder) readClaims(value int) {
 	case reader != nil:
 		reader.reads = append(reader.reads, c)
 	default:
-		g.applyClaims(c, g.frame.term)
+		g.applyClaims(c, g.frame.disjunct)
 	}
 }
 
-func (g *grounder) applyClaims(first *claims, term model.TermID) {
+func (g *grounder) applyClaims(first *claims, disjunct model.DisjunctID) {
 	for pending := []*claims{first}; len(pending) > 0; {
 		c := pending[0]
-		if pending = pending[1:]; g.validity.applied[application{c, term}] {
+		if pending = pending[1:]; g.validity.applied[application{c, disjunct}] {
 			continue
 		}
-		g.validity.applied[application{c, term}], c.isRead = true, true
+		g.validity.applied[application{c, disjunct}], c.isRead = true, true
 		for _, r := range c.own {
-			r.Term = term
+			r.Disjunct = disjunct
 			g.model.ValidRanges = push(g.model.ValidRanges, r)
 		}
 		pending = append(pending, c.reads...)
@@ -111,25 +111,25 @@ func (g *grounder) applyClaims(first *claims, term model.TermID) {
 func (g *grounder) settleClaims() {
 	for _, c := range slices.Backward(g.validity.ordered) {
 		if c.shown && !c.isRead {
-			g.applyClaims(c, c.term)
+			g.applyClaims(c, c.disjunct)
 		}
 	}
 	type identity struct {
-		what   string
-		node   expr.ID
-		lo, up float64
-		term   model.TermID
+		what     string
+		node     expr.ID
+		lo, up   float64
+		disjunct model.DisjunctID
 	}
 	m, first := g.model, map[identity]int{}
 	for i, r := range slices.Backward(m.ValidRanges) {
-		first[identity{r.What, r.Node, r.Lo, r.Up, r.Term}] = i
+		first[identity{r.What, r.Node, r.Lo, r.Up, r.Disjunct}] = i
 	}
 	var kept []model.ValidRange
 	for i, r := range m.ValidRanges {
-		id := identity{r.What, r.Node, r.Lo, r.Up, r.Term}
+		id := identity{r.What, r.Node, r.Lo, r.Up, r.Disjunct}
 		implied := first[id] < i
-		for !implied && id.term != model.Global {
-			id.term = m.Disjunctions[m.Terms[id.term].Disjunction].Parent
+		for !implied && id.disjunct != model.Global {
+			id.disjunct = m.Disjunctions[m.Disjuncts[id.disjunct].Disjunction].Parent
 			_, implied = first[id]
 		}
 		if !implied {

@@ -38,7 +38,7 @@ func (g *grounder) defineVariable(a *check.DefineVariable) {
 	g.require(a.Symbol.Span, g.limits.Reserve(int(count)*bytesPerVariable))
 	m.Variables = slices.Grow(m.Variables, int(count))
 	v := unbounded[a.Symbol.Variety]
-	v.Symbol, v.Term, v.Start = g.modelSymbol(a.Symbol), g.frame.term, math.NaN()
+	v.Symbol, v.Disjunct, v.Start = g.modelSymbol(a.Symbol), g.frame.disjunct, math.NaN()
 	g.each(a.Loop, nil, func() {
 		v.Labels = g.instanceLabels(a.Loop)
 		m.Variables = push(m.Variables, v)

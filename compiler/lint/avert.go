@@ -24,20 +24,20 @@ func (l *linter) notAverted(ctx context.Context, hazards []hazard) []hazard {
 	if bounds.Infeasible {
 		return nil
 	}
-	limits, ranges := limitsOf(p), map[model.TermID]*interval.Ranges{}
+	limits, ranges := limitsOf(p), map[model.DisjunctID]*interval.Ranges{}
 	var left []hazard
 	var suppositions []reform.Row
 	for i, h := range hazards {
-		if !bounds.Possible(h.term) {
+		if !bounds.Possible(h.disjunct) {
 			continue
 		}
-		if ranges[h.term] == nil {
-			ranges[h.term] = interval.NewRanges(p.Graph, func(v int) interval.Interval {
-				return limits.narrow(h.term, p.Graph.Var(v), bounds.In(h.term, v))
+		if ranges[h.disjunct] == nil {
+			ranges[h.disjunct] = interval.NewRanges(p.Graph, func(v int) interval.Interval {
+				return limits.narrow(h.disjunct, p.Graph.Var(v), bounds.In(h.disjunct, v))
 			})
 		}
-		h.values = limits.narrow(h.term, operands[i], ranges[h.term].Of(operands[i]))
-		if !h.avoids(h.values, positive(p.Graph, ranges[h.term], operands[i], 0)) {
+		h.values = limits.narrow(h.disjunct, operands[i], ranges[h.disjunct].Of(operands[i]))
+		if !h.avoids(h.values, positive(p.Graph, ranges[h.disjunct], operands[i], 0)) {
 			left, suppositions = append(left, h), append(suppositions, reform.Row{Body: operands[i], Range: h.forbidden()})
 		}
 	}
@@ -51,7 +51,7 @@ func (l *linter) soundProgram(hazards []hazard) (*reform.Program, []expr.ID) {
 	part.Rows = nil
 	for _, h := range hazards {
 		unsound[h.row] = true
-		part.Rows = append(part.Rows, model.Row{Origin: h.reader, Term: h.term, Body: h.operand, Lo: -math.MaxFloat64, Up: math.MaxFloat64})
+		part.Rows = append(part.Rows, model.Row{Origin: h.reader, Disjunct: h.disjunct, Body: h.operand, Lo: -math.MaxFloat64, Up: math.MaxFloat64})
 	}
 	for i, row := range l.m.Rows {
 		if !unsound[i] {
@@ -70,8 +70,8 @@ func (l *linter) soundProgram(hazards []hazard) (*reform.Program, []expr.ID) {
 func notRefuted(p *reform.Program, box []interval.Interval, hazards []hazard, suppositions []reform.Row) (left []hazard) {
 	box, first := slices.Clone(box), len(box)
 	for _, row := range suppositions {
-		row.Term = model.TermID(len(p.Terms))
-		p.Rows, p.Terms = append(p.Rows, row), append(p.Terms, reform.Term{Indicator: len(box)})
+		row.Disjunct = model.DisjunctID(len(p.Disjuncts))
+		p.Rows, p.Disjuncts = append(p.Rows, row), append(p.Disjuncts, reform.Disjunct{Indicator: len(box)})
 		p.Variables, box = append(p.Variables, reform.Variable{Integer: true}), append(box, interval.Interval{Lo: 0, Up: 1})
 	}
 	propagator, walker := p.Propagator(box), expr.NewWalker(p.Graph)
@@ -80,7 +80,7 @@ func notRefuted(p *reform.Program, box []interval.Interval, hazards []hazard, su
 	}
 	for i, h := range hazards {
 		mark, work := propagator.Mark(), min(workOfSupposition, 100+workOfSupposing/len(hazards))
-		if (h.term == model.Global || propagator.Restrict(p.Terms[h.term].Indicator, interval.Point(1))) &&
+		if (h.disjunct == model.Global || propagator.Restrict(p.Disjuncts[h.disjunct].Indicator, interval.Point(1))) &&
 			!refutes(propagator, first+i, interval.Point(1), walker.Variables(suppositions[i].Body), &work, 0) {
 			left = append(left, h)
 		}
@@ -114,19 +114,19 @@ func refutes(p *interval.Propagator, v int, to interval.Interval, variables []in
 // limits finds the rows that bound a multiple of an expression outright, as x - y >= 1 does for log(x - y).
 type limits struct {
 	p      *reform.Program
-	byForm map[termForm]interval.Interval
+	byForm map[disjunctForm]interval.Interval
 }
 
-type termForm struct {
-	term model.TermID
-	form expr.ID
+type disjunctForm struct {
+	disjunct model.DisjunctID
+	form     expr.ID
 }
 
 func limitsOf(p *reform.Program) limits {
-	l := limits{p, map[termForm]interval.Interval{}}
+	l := limits{p, map[disjunctForm]interval.Interval{}}
 	for _, row := range p.Rows {
 		if form, factor, constant := l.normalise(row.Body); factor != 0 {
-			key, allowed := termForm{row.Term, form}, row.Range.Add(interval.Point(-constant)).Scale(1/factor)
+			key, allowed := disjunctForm{row.Disjunct, form}, row.Range.Add(interval.Point(-constant)).Scale(1/factor)
 			if earlier, ok := l.byForm[key]; ok {
 				allowed = allowed.Meet(earlier)
 			}
@@ -150,10 +150,10 @@ func (l limits) normalise(id expr.ID) (form expr.ID, factor, constant float64) {
 }
 
 // narrow tightens the values of a node by the rows of a term and of those around it.
-func (l limits) narrow(t model.TermID, id expr.ID, values interval.Interval) interval.Interval {
+func (l limits) narrow(t model.DisjunctID, id expr.ID, values interval.Interval) interval.Interval {
 	form, factor, constant := l.normalise(id)
 	for ; factor != 0; t = l.p.Parent(t) {
-		if allowed, ok := l.byForm[termForm{t, form}]; ok && !allowed.Empty() {
+		if allowed, ok := l.byForm[disjunctForm{t, form}]; ok && !allowed.Empty() {
 			if both := values.Meet(allowed.Scale(factor).Add(interval.Point(constant))); !both.Empty() {
 				values = both
 			}

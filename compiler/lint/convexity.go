@@ -60,7 +60,7 @@ func (l *linter) convexityOf(ctx context.Context, s model.Solve) {
 	for row := range provers.Unproved() {
 		name := nameOf(row.Origin)
 		l.warn(NotConvex, l.placeOf(row.Symbol), "", name, func() finding {
-			return notConvex(name+" is not proved convex: ", l.whyNotConvex(p, provers.In(row.Term), row))
+			return notConvex(name+" is not proved convex: ", l.whyNotConvex(p, provers.In(row.Disjunct), row))
 		})
 	}
 }

@@ -15,7 +15,7 @@ import (
 // hazard is an operation that some values of its operand leave undefined, where a row or objective evaluates it.
 type hazard struct {
 	node, operand expr.ID
-	term          model.TermID
+	disjunct      model.DisjunctID
 	reader        model.Origin
 	row           int // or ground.InGoal
 	atZero        bool
@@ -107,16 +107,16 @@ func (l *linter) hazards() (found []hazard) {
 	ranges := interval.NewRanges(m.Graph, func(v int) interval.Interval {
 		return interval.Interval{Lo: m.Variables[v].Lo, Up: m.Variables[v].Up}
 	})
-	scan := func(root expr.ID, reader model.Origin, term model.TermID, row int) {
+	scan := func(root expr.ID, reader model.Origin, disjunct model.DisjunctID, row int) {
 		for _, id := range walker.Nodes(root) {
 			if h, ok := hazardOf(m.Graph, ranges, id); ok && !h.avoids(ranges.Of(h.operand), positive(m.Graph, ranges, h.operand, 0)) {
-				h.reader, h.term, h.row, h.values = reader, term, row, ranges.Of(h.operand)
+				h.reader, h.disjunct, h.row, h.values = reader, disjunct, row, ranges.Of(h.operand)
 				found = append(found, h)
 			}
 		}
 	}
 	for i, row := range m.Rows {
-		scan(row.Body, row.Origin, row.Term, i)
+		scan(row.Body, row.Origin, row.Disjunct, i)
 	}
 	for _, s := range m.Solves {
 		for _, objective := range s.Objectives() {

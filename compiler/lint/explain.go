@@ -53,7 +53,7 @@ func (l *linter) explain(m *model.Model, proves func(*reform.Program) bool, mess
 	for size := len(needed); ; {
 		size = (size + 1) / 2
 		for at := 0; at < len(needed); {
-			if l.explaining -= len(m.Variables) + len(m.Rows) + len(m.Logic) + len(m.Terms) + 50; l.explaining < 0 {
+			if l.explaining -= len(m.Variables) + len(m.Rows) + len(m.Logic) + len(m.Disjuncts) + 50; l.explaining < 0 {
 				return nil
 			}
 			end := min(at+size, len(needed))

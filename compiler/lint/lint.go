@@ -26,7 +26,7 @@ type Kind uint8
 // The kinds.
 const (
 	UnusedName Kind = iota
-	ImpossibleTerm
+	ImpossibleDisjunct
 	ForcedBoolean
 	OutsideDomain
 	BadScale

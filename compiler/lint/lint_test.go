@@ -48,7 +48,7 @@ func read(t *testing.T, pattern string) map[string]string {
 // warning or note that matches, as "[marked text] message", and no other line may draw a warning of the file's kind.
 func TestWarnings(t *testing.T) {
 	kinds := map[string][]lint.Kind{
-		"unused": {lint.UnusedName}, "choices": {lint.ImpossibleTerm, lint.ForcedBoolean}, "domains": {lint.OutsideDomain},
+		"unused": {lint.UnusedName}, "choices": {lint.ImpossibleDisjunct, lint.ForcedBoolean}, "domains": {lint.OutsideDomain},
 		"scales": {lint.BadScale}, "convexity": {lint.NotConvex},
 	}
 	for name, wanted := range kinds {

@@ -32,10 +32,10 @@ func fixes(g *expr.Graph, id expr.ID, truth bool) bool {
 func (l *linter) discreteParts() (stated, logic *model.Model) {
 	g, walker := l.m.Graph, expr.NewWalker(l.m.Graph)
 	logic = keeping(l.m, func(r model.Row) bool {
-		return r.Term == model.Global && !slices.ContainsFunc(walker.Variables(r.Body), func(v int32) bool { return !l.isBinary(int(v)) })
+		return r.Disjunct == model.Global && !slices.ContainsFunc(walker.Variables(r.Body), func(v int32) bool { return !l.isBinary(int(v)) })
 	}, func(model.Proposition) bool { return true })
 	stated = keeping(logic, func(r model.Row) bool { return len(walker.Variables(r.Body)) == 1 },
-		func(p model.Proposition) bool { return p.Term == model.Global && fixes(g, p.Node, true) })
+		func(p model.Proposition) bool { return p.Disjunct == model.Global && fixes(g, p.Node, true) })
 	return stated, logic
 }
 
@@ -63,18 +63,18 @@ func (l *linter) forced(logic *model.Model, open []literal, off []bool) bool {
 		}
 		left -= work - s.work
 	}
-	headsTerm := make([]bool, len(p.Variables))
-	for t, term := range l.m.Terms {
-		v := literal{variable: term.Head, term: model.TermID(t)}.in(p)
-		off[t], headsTerm[v] = off[t] || isExcluded[v][1] || s.Box[p.Terms[t].Indicator].Up == 0, true
+	headsDisjunct := make([]bool, len(p.Variables))
+	for t, disjunct := range l.m.Disjuncts {
+		v := literal{variable: disjunct.Head, disjunct: model.DisjunctID(t)}.in(p)
+		off[t], headsDisjunct[v] = off[t] || isExcluded[v][1] || s.Box[p.Disjuncts[t].Indicator].Up == 0, true
 	}
 	for _, x := range excluded {
 		explain := func(p *reform.Program) bool { return excludes(p, x, x.value) }
 		if x.variable != model.Otherwise {
-			l.warnForced(logic, x, headsTerm[x.variable], explain)
-		} else if d := l.m.Disjunctions[l.m.Terms[x.term].Disjunction]; (d.Parent == model.Global || !off[d.Parent]) &&
-			!slices.ContainsFunc(d.Terms, func(t model.TermID) bool { return isExcluded[p.Terms[t].Indicator][0] }) {
-			l.warnImpossible(x.term, "the logic rules it out", logic, explain)
+			l.warnForced(logic, x, headsDisjunct[x.variable], explain)
+		} else if d := l.m.Disjunctions[l.m.Disjuncts[x.disjunct].Disjunction]; (d.Parent == model.Global || !off[d.Parent]) &&
+			!slices.ContainsFunc(d.Disjuncts, func(t model.DisjunctID) bool { return isExcluded[p.Disjuncts[t].Indicator][0] }) {
+			l.warnImpossible(x.disjunct, "the logic rules it out", logic, explain)
 		}
 	}
 	return true
@@ -85,12 +85,12 @@ func excludes(p *reform.Program, x literal, value int) bool {
 	return s == nil || s.excludes(x.in(p), value, workOfQuestion)
 }
 
-func (l *linter) warnForced(logic *model.Model, x literal, headsTerm bool, proves func(*reform.Program) bool) {
+func (l *linter) warnForced(logic *model.Model, x literal, headsDisjunct bool, proves func(*reform.Program) bool) {
 	v, truth := l.m.Variables[x.variable], truths[1-x.value]
 	if at := l.placeOf(v.Symbol); !l.inLibrary(at) {
 		l.warn(ForcedBoolean, at, truth, v.String(), func() finding {
 			fault := fmt.Sprintf("the logic forces %s to be %s", v.Origin, truth)
-			if headsTerm && x.value == 1 {
+			if headsDisjunct && x.value == 1 {
 				fault += ", so its term can never be true"
 			}
 			return finding{fault, fmt.Sprintf("correct the logic, or if that is meant, set its .fx to %d", 1-x.value),

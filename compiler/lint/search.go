@@ -92,13 +92,13 @@ func (s *search) fails(v, value int, open, all []int) bool {
 // literal is a truth value of a variable, or if that is [model.Otherwise], of a term.
 type literal struct {
 	variable int
-	term     model.TermID
+	disjunct model.DisjunctID
 	value    int
 }
 
 func (x literal) in(p *reform.Program) int {
 	if x.variable == model.Otherwise {
-		return p.Terms[x.term].Indicator
+		return p.Disjuncts[x.disjunct].Indicator
 	}
 	return x.variable
 }

@@ -25,11 +25,11 @@ func ToleranceFor(noise float64) float64 { return max(Tolerance, min(100*noise, 
 type Checked struct {
 	// Violation is the worst violation, of a row as [Meter.Violation] measures it.
 	// It is infinite for false logic or an undefined row.
-	Violation float64
-	Worst     Origin // where that is; the zero Origin if there is no violation
-	TermOn    []bool
-	Point     *expr.Point
-	Meter     *Meter
+	Violation  float64
+	Worst      Origin // where that is; the zero Origin if there is no violation
+	DisjunctOn []bool
+	Point      *expr.Point
+	Meter      *Meter
 }
 
 // Feasible reports whether the point may be reported.
@@ -51,7 +51,7 @@ func (c *Checked) require(holds bool, at Origin) {
 }
 
 // On reports whether a term, which may be Global, is on.
-func (c *Checked) On(t TermID) bool { return t == Global || c.TermOn[t] }
+func (c *Checked) On(t DisjunctID) bool { return t == Global || c.DisjunctOn[t] }
 
 // Check evaluates the model as written at x: bounds, integrality, disjunctions, and the logic and rows
 // of the terms that are on. It evaluates nothing in a term that is off.
@@ -63,7 +63,7 @@ const Standard = 2
 // CheckBy is Check by the standard under which a point was stored. Before standard 2, a bound or row could be missed
 // by the tolerance times its largest term, or times 1 if that is more.
 func (m *Model) CheckBy(standard int, x []float64) *Checked {
-	c := &Checked{TermOn: make([]bool, len(m.Terms)), Meter: m.MeterAt(x)}
+	c := &Checked{DisjunctOn: make([]bool, len(m.Disjuncts)), Meter: m.MeterAt(x)}
 	c.Point = c.Meter.at
 	violation, leastSize := c.Meter.Violation, c.Meter.leastSize
 	if standard < 2 {
@@ -78,10 +78,10 @@ func (m *Model) CheckBy(standard int, x []float64) *Checked {
 	}
 	m.checkDisjunctions(c, x)
 	for _, p := range m.Logic {
-		c.require(!c.On(p.Term) || c.Point.Value(p.Node) == 1, p.Origin)
+		c.require(!c.On(p.Disjunct) || c.Point.Value(p.Node) == 1, p.Origin)
 	}
 	for _, row := range m.Rows {
-		if c.On(row.Term) {
+		if c.On(row.Disjunct) {
 			c.note(violation(row.Body, row.Range()), row.Origin)
 		}
 	}
@@ -93,7 +93,7 @@ func (m *Model) CheckBy(standard int, x []float64) *Checked {
 func (m *Model) TraceViolation(c *Checked, x []float64) (worst float64) {
 	meter := NewMeter(m.Graph, x, 0, func(j int) (float64, bool) { return 0, m.Variables[j].Kind != Continuous })
 	for _, row := range m.Rows {
-		if c.On(row.Term) {
+		if c.On(row.Disjunct) {
 			worst = max(worst, meter.Violation(row.Body, row.Range()))
 		}
 	}
@@ -107,19 +107,19 @@ func (m *Model) checkDisjunctions(c *Checked, x []float64) {
 			continue
 		}
 		count := 0
-		for _, t := range d.Terms {
-			if head := m.Terms[t].Head; head == Otherwise {
-				c.TermOn[t] = count == 0
+		for _, t := range d.Disjuncts {
+			if head := m.Disjuncts[t].Head; head == Otherwise {
+				c.DisjunctOn[t] = count == 0
 			} else {
-				c.TermOn[t], allowed[head] = x[head] == 1, true
+				c.DisjunctOn[t], allowed[head] = x[head] == 1, true
 			}
-			if c.TermOn[t] {
+			if c.DisjunctOn[t] {
 				count++
 			}
 		}
 		c.require(count == 1 || d.Inclusive && count > 1, d.Origin)
 	}
-	for _, t := range m.Terms {
+	for _, t := range m.Disjuncts {
 		if t.Head != Otherwise {
 			c.require(allowed[t.Head] || x[t.Head] == 0, m.Variables[t.Head].Origin)
 		}

@@ -19,7 +19,7 @@ func (m *Model) Choices(statements ...Solve) (choices []int) {
 	for _, j := range expr.NewWalker(m.Graph).Variables(roots...) {
 		read[j] = true
 	}
-	for _, t := range m.Terms {
+	for _, t := range m.Disjuncts {
 		if t.Head != Otherwise {
 			read[t.Head] = true
 		}

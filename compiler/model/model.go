@@ -26,7 +26,7 @@ type Model struct {
 	Rows         []Row
 	Logic        []Proposition
 	Disjunctions []Disjunction // a parent comes before those nested in it
-	Terms        []Term
+	Disjuncts    []Disjunct
 	Externals    []External // by the block number of External nodes
 	ValidRanges  []ValidRange
 	Boundings    []Bounding
@@ -86,29 +86,29 @@ func (k Kind) ZeroOrOne() bool { return k == Binary || k == Boolean }
 // Variable is one scalar unknown. A fixed one has Lo == Up.
 type Variable struct {
 	Origin
-	Term   TermID // of the block that it belongs to, and is reported with; otherwise Global
-	Kind   Kind
-	Lo, Up float64
-	Start  float64 // NaN if none was given
-	Scale  float64 // 0 if none was given
+	Disjunct DisjunctID // of the block that it belongs to, and is reported with; otherwise Global
+	Kind     Kind
+	Lo, Up   float64
+	Start    float64 // NaN if none was given
+	Scale    float64 // 0 if none was given
 }
 
 // Expression is one instance of a named expression.
 type Expression struct {
 	Origin
-	Term TermID // as for a Variable
-	Node expr.ID
+	Disjunct DisjunctID // as for a Variable
+	Node     expr.ID
 }
 
 // ValidRange is the range in which a correlation holds. It constrains nothing: a reported point at which
 // its term is on and Node lies outside draws a warning.
 type ValidRange struct {
-	Span   diag.Span // in the model's own file: the use or call that led to it
-	Labels []string  // of the instance of that statement
-	What   string    // names the quantity and its unit
-	Term   TermID
-	Node   expr.ID
-	Lo, Up float64
+	Span     diag.Span // in the model's own file: the use or call that led to it
+	Labels   []string  // of the instance of that statement
+	What     string    // names the quantity and its unit
+	Disjunct DisjunctID
+	Node     expr.ID
+	Lo, Up   float64
 }
 
 // HazardIndex is the outcome of one call of index in std/fei: Factor, times Node if it Varies.
@@ -138,18 +138,18 @@ type Port struct {
 }
 
 // TermID indexes a list of terms.
-type TermID int32
+type DisjunctID int32
 
 // Global stands for the term of what is in no disjunction.
-const Global TermID = -1
+const Global DisjunctID = -1
 
 // Row is Lo <= Body <= Up, imposed while its term is on. Make one with [Relate].
 // A chained relation is two rows with one origin. A relation in data alone is kept only if it is false.
 type Row struct {
 	Origin
-	Term   TermID
-	Body   expr.ID
-	Lo, Up float64
+	Disjunct DisjunctID
+	Body     expr.ID
+	Lo, Up   float64
 }
 
 // Range is the values that Body may take.
@@ -158,17 +158,17 @@ func (r Row) Range() interval.Interval { return interval.Interval{Lo: r.Lo, Up: 
 // Proposition is a logic statement, which must be true while its term is on. Node may be a constant.
 type Proposition struct {
 	Origin
-	Term TermID
-	Node expr.ID
+	Disjunct DisjunctID
+	Node     expr.ID
 }
 
 // Disjunction has exactly one term on (at least one if Inclusive) while its parent is on, and none otherwise.
 // Only a nested one may have no terms.
 type Disjunction struct {
 	Origin
-	Parent    TermID
+	Parent    DisjunctID
 	Inclusive bool
-	Terms     []TermID
+	Disjuncts []DisjunctID
 }
 
 // Otherwise is the Head of a term that is on when no other term of its disjunction is.
@@ -176,7 +176,7 @@ const Otherwise = -1
 
 // Term is on if its head is true and its disjunction's parent is on.
 // A variable that heads only nested terms is false unless one of their parents is on.
-type Term struct {
+type Disjunct struct {
 	Disjunction int
 	Head        int // a Boolean or Binary variable, or Otherwise
 	Span        diag.Span

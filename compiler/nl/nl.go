@@ -132,7 +132,7 @@ func named(name string) model.Origin { return model.Origin{Symbol: &model.Symbol
 func (r *reader) declare() {
 	for j := range r.variables {
 		name := cmp.Or(nameAt(r.names.Columns, j), fmt.Sprintf("_svar[%d]", j+1))
-		r.columns = append(r.columns, model.Variable{Origin: named(name), Term: model.Global, Start: math.NaN()})
+		r.columns = append(r.columns, model.Variable{Origin: named(name), Disjunct: model.Global, Start: math.NaN()})
 		r.graph.Var(j)
 	}
 	for i := range r.constraints {
@@ -209,10 +209,10 @@ func (r *reader) whole(f function) expr.ID {
 }
 
 // constrain adds a row for an equality, or for each finite side.
-func (r *reader) constrain(constraint int, origin model.Origin, term model.TermID, body expr.ID, lo, up float64) {
+func (r *reader) constrain(constraint int, origin model.Origin, disjunct model.DisjunctID, body expr.ID, lo, up float64) {
 	add := func(relation model.Relation, level float64) {
 		if row, needed := model.Relate(r.graph, body, relation, r.graph.Const(level)); needed {
-			row.Origin, row.Term = origin, term
+			row.Origin, row.Disjunct = origin, disjunct
 			r.problem.Model.Rows, r.problem.ConstraintOf = append(r.problem.Model.Rows, row), append(r.problem.ConstraintOf, constraint)
 		}
 	}

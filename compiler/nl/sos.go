@@ -96,7 +96,7 @@ func (r *reader) impose(set orderedSet) {
 	m, g := r.problem.Model, r.graph
 	origin := named(fmt.Sprintf("the SOS%d set %d", set.sosType, max(set.number, -set.number)))
 	addBinary := func(name string) int {
-		m.Variables = append(m.Variables, model.Variable{Origin: named(name), Term: model.Global, Kind: model.Binary, Up: 1, Start: math.NaN()})
+		m.Variables = append(m.Variables, model.Variable{Origin: named(name), Disjunct: model.Global, Kind: model.Binary, Up: 1, Start: math.NaN()})
 		return len(m.Variables) - 1
 	}
 	windows := make([]expr.Term, len(set.members)-set.sosType+1)
@@ -112,9 +112,9 @@ func (r *reader) impose(set orderedSet) {
 			head = addBinary(member)
 			r.constrain(added, origin, model.Global, g.Sub(g.Var(head), covered), 0, 0)
 		}
-		inside, outside, d := model.TermID(len(m.Terms)), model.TermID(len(m.Terms)+1), len(m.Disjunctions)
-		m.Terms = append(m.Terms, model.Term{Disjunction: d, Head: head}, model.Term{Disjunction: d, Head: model.Otherwise})
-		m.Disjunctions = append(m.Disjunctions, model.Disjunction{Origin: named(member), Parent: model.Global, Terms: []model.TermID{inside, outside}})
+		inside, outside, d := model.DisjunctID(len(m.Disjuncts)), model.DisjunctID(len(m.Disjuncts)+1), len(m.Disjunctions)
+		m.Disjuncts = append(m.Disjuncts, model.Disjunct{Disjunction: d, Head: head}, model.Disjunct{Disjunction: d, Head: model.Otherwise})
+		m.Disjunctions = append(m.Disjunctions, model.Disjunction{Origin: named(member), Parent: model.Global, Disjuncts: []model.DisjunctID{inside, outside}})
 		r.constrain(added, named(member), outside, g.Var(j), 0, 0)
 	}
 }

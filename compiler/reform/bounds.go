@@ -17,9 +17,9 @@ type Bounds struct {
 
 	Global []interval.Interval
 
-	p         *Program
-	inTerm    termLists[bound] // where its bounds are tighter than the global ones, by ascending variable
-	mentioned termLists[int32] // the variables of its rows and nested terms, ascending
+	p          *Program
+	inDisjunct disjunctLists[bound] // where its bounds are tighter than the global ones, by ascending variable
+	mentioned  disjunctLists[int32] // the variables of its rows and nested terms, ascending
 }
 
 type bound struct {
@@ -28,10 +28,10 @@ type bound struct {
 }
 
 // In returns a variable's bounds while a term is on.
-func (b *Bounds) In(t model.TermID, v int) interval.Interval {
+func (b *Bounds) In(t model.DisjunctID, v int) interval.Interval {
 	box := b.Global[v]
 	for ; t != model.Global; t = b.p.Parent(t) {
-		own := b.inTerm.of(t)
+		own := b.inDisjunct.of(t)
 		at, found := slices.BinarySearchFunc(own, int32(v), func(b bound, v int32) int { return int(b.variable - v) })
 		if !found {
 			continue
@@ -44,13 +44,13 @@ func (b *Bounds) In(t model.TermID, v int) interval.Interval {
 }
 
 // Ranges encloses nodes over the bounds that hold while a term is on.
-func (b *Bounds) Ranges(t model.TermID) *interval.Ranges {
+func (b *Bounds) Ranges(t model.DisjunctID) *interval.Ranges {
 	return interval.NewRanges(b.p.Graph, func(v int) interval.Interval { return b.In(t, v) })
 }
 
 // Possible reports whether a term may be on.
-func (b *Bounds) Possible(t model.TermID) bool {
-	return t == model.Global || b.Global[b.p.Terms[t].Indicator].Up == 1
+func (b *Bounds) Possible(t model.DisjunctID) bool {
+	return t == model.Global || b.Global[b.p.Disjuncts[t].Indicator].Up == 1
 }
 
 // The work of propagation, in nodes visited. It is a fixed multiple of the program's size.
@@ -82,7 +82,7 @@ func tighten(ctx context.Context, p *Program, budget int) *Bounds {
 		}
 	}
 	b.findMentioned()
-	b.inTerm = newTermLists[bound](len(p.Terms), len(b.mentioned.items))
+	b.inDisjunct = newDisjunctLists[bound](len(p.Disjuncts), len(b.mentioned.items))
 	propagator := p.Propagator(b.Global)
 	if !propagator.Propagate(budget) {
 		return infeasibleAt(p, propagator.Failed)
@@ -136,19 +136,19 @@ func infeasibleAt(p *Program, row int) *Bounds {
 func (b *Bounds) findMentioned() {
 	p := b.p
 	// The rows of each term form a chain. Both arrays hold a row's index plus 1.
-	lastRow, rowBefore := make([]int32, len(p.Terms)), make([]int32, len(p.Rows))
+	lastRow, rowBefore := make([]int32, len(p.Disjuncts)), make([]int32, len(p.Rows))
 	operands := 0
 	for i, row := range p.Rows {
-		if row.Term != model.Global {
-			rowBefore[i], lastRow[row.Term] = lastRow[row.Term], int32(i+1)
+		if row.Disjunct != model.Global {
+			rowBefore[i], lastRow[row.Disjunct] = lastRow[row.Disjunct], int32(i+1)
 			operands += max(1, len(p.Graph.Args(row.Body)))
 		}
 	}
-	b.mentioned = newTermLists[int32](len(p.Terms), operands)
-	walker, nested := expr.NewWalker(p.Graph), map[model.TermID][]int32{}
+	b.mentioned = newDisjunctLists[int32](len(p.Disjuncts), operands)
+	walker, nested := expr.NewWalker(p.Graph), map[model.DisjunctID][]int32{}
 	var variables []int32
 	for _, d := range slices.Backward(p.Disjunctions) {
-		for _, t := range d.Terms {
+		for _, t := range d.Disjuncts {
 			variables = append(variables[:0], nested[t]...)
 			for row := lastRow[t]; row != 0; row = rowBefore[row-1] {
 				variables = walker.AppendVariables(variables, p.Rows[row-1].Body)
@@ -162,15 +162,15 @@ func (b *Bounds) findMentioned() {
 	}
 }
 
-func (b *Bounds) mentions(t model.TermID, v int) bool {
+func (b *Bounds) mentions(t model.DisjunctID, v int) bool {
 	_, found := slices.BinarySearch(b.mentioned.of(t), int32(v))
 	return found
 }
 
 // variablesOf lists the variables that any of the terms mentions, in buffer if they fit.
-func (b *Bounds) variablesOf(buffer []int32, terms []model.TermID) []int32 {
+func (b *Bounds) variablesOf(buffer []int32, disjuncts []model.DisjunctID) []int32 {
 	all := buffer[:0]
-	for _, t := range terms {
+	for _, t := range disjuncts {
 		all = append(all, b.mentioned.of(t)...)
 	}
 	slices.Sort(all)
@@ -179,20 +179,20 @@ func (b *Bounds) variablesOf(buffer []int32, terms []model.TermID) []int32 {
 
 // probe tries each term of a disjunction, and returns false if that proves the program infeasible.
 func (b *Bounds) probe(propagator *interval.Propagator, d Disjunction) bool {
-	variables := b.variablesOf(make([]int32, 32), d.Terms)
-	possible := make([]model.TermID, 0, 8)
-	for _, t := range d.Terms {
+	variables := b.variablesOf(make([]int32, 32), d.Disjuncts)
+	possible := make([]model.DisjunctID, 0, 8)
+	for _, t := range d.Disjuncts {
 		switch {
-		case b.Possible(t) && b.probeTerm(propagator, t, variables):
+		case b.Possible(t) && b.probeDisjunct(propagator, t, variables):
 			possible = append(possible, t)
-		case !propagator.Restrict(b.p.Terms[t].Indicator, interval.Point(0)):
+		case !propagator.Restrict(b.p.Disjuncts[t].Indicator, interval.Point(0)):
 			return false
 		}
 	}
-	if len(possible) == 0 || d.Parent != model.Global && b.Global[b.p.Terms[d.Parent].Indicator].Lo == 0 {
+	if len(possible) == 0 || d.Parent != model.Global && b.Global[b.p.Disjuncts[d.Parent].Indicator].Lo == 0 {
 		return true
 	}
-	for _, candidate := range b.inTerm.of(possible[0]) {
+	for _, candidate := range b.inDisjunct.of(possible[0]) {
 		all := interval.None
 		for _, t := range possible {
 			all = all.Join(b.In(t, int(candidate.variable)))
@@ -204,11 +204,11 @@ func (b *Bounds) probe(propagator *interval.Propagator, d Disjunction) bool {
 	return true
 }
 
-func (b *Bounds) probeTerm(propagator *interval.Propagator, t model.TermID, variables []int32) bool {
+func (b *Bounds) probeDisjunct(propagator *interval.Propagator, t model.DisjunctID, variables []int32) bool {
 	mark := propagator.Mark()
 	defer propagator.Undo(mark)
-	budget := workPerNode*len(b.mentioned.of(t)) + min(workOfAllProbes/len(b.p.Terms), 3*b.p.Graph.Len()+100)
-	if !propagator.Restrict(b.p.Terms[t].Indicator, interval.Point(1)) || !propagator.Propagate(budget) {
+	budget := workPerNode*len(b.mentioned.of(t)) + min(workOfAllProbes/len(b.p.Disjuncts), 3*b.p.Graph.Len()+100)
+	if !propagator.Restrict(b.p.Disjuncts[t].Indicator, interval.Point(1)) || !propagator.Propagate(budget) {
 		return false
 	}
 	var buffer [16]bound
@@ -219,6 +219,6 @@ func (b *Bounds) probeTerm(propagator *interval.Propagator, t model.TermID, vari
 		}
 	}
 	slices.SortFunc(found, func(a, b bound) int { return int(a.variable - b.variable) })
-	b.inTerm.set(t, slices.Compact(found))
+	b.inDisjunct.set(t, slices.Compact(found))
 	return true
 }

@@ -20,22 +20,22 @@ func (p *Program) Simulated() bool { return p.Graph.Simulators() != nil }
 
 // Provers hands out a convexity prover for the bounds of each term.
 type Provers struct {
-	bounds *Bounds
-	walker *expr.Walker
-	byTerm map[model.TermID]*convexity.Prover
+	bounds     *Bounds
+	walker     *expr.Walker
+	byDisjunct map[model.DisjunctID]*convexity.Prover
 }
 
 // Provers returns provers for one goroutine. They may add nodes to the program's graph.
 func (b *Bounds) Provers() *Provers {
-	return &Provers{b, expr.NewWalker(b.p.Graph), map[model.TermID]*convexity.Prover{}}
+	return &Provers{b, expr.NewWalker(b.p.Graph), map[model.DisjunctID]*convexity.Prover{}}
 }
 
 // In returns the prover for a term.
-func (p *Provers) In(t model.TermID) *convexity.Prover {
-	if p.byTerm[t] == nil {
-		p.byTerm[t] = convexity.NewProver(p.bounds.p.Graph, p.bounds.Ranges(t), p.walker)
+func (p *Provers) In(t model.DisjunctID) *convexity.Prover {
+	if p.byDisjunct[t] == nil {
+		p.byDisjunct[t] = convexity.NewProver(p.bounds.p.Graph, p.bounds.Ranges(t), p.walker)
 	}
-	return p.byTerm[t]
+	return p.byDisjunct[t]
 }
 
 // Convex reports whether the program is proved convex but for its discrete choices. An equality that only
@@ -60,13 +60,13 @@ func (p *Provers) Unproved() iter.Seq[Row] {
 		program := p.bounds.p
 		onDefining := findPressures(program, program.declaredRanges()).onDefining
 		for i, row := range program.Rows {
-			if !p.bounds.Possible(row.Term) || program.Graph.Affine(row.Body) {
+			if !p.bounds.Possible(row.Disjunct) || program.Graph.Affine(row.Body) {
 				continue
 			}
 			if pushed, defining := onDefining[i]; defining {
 				row.Range = pushed.resisted(row.Range)
 			}
-			if !p.In(row.Term).Holds(row.Body, row.Range) && !yield(row) {
+			if !p.In(row.Disjunct).Holds(row.Body, row.Range) && !yield(row) {
 				return
 			}
 		}

@@ -62,19 +62,19 @@ func NewEncoder(p *Program, bounds *Bounds, sink Sink, limit float64) *Encoder {
 		hull: make([]bool, len(p.Disjunctions)), shares: map[shareKey]share{}}
 }
 
-func (e *Encoder) certain(t model.TermID) bool {
-	return t == model.Global || e.bounds.Global[e.p.Terms[t].Indicator].Lo == 1
+func (e *Encoder) certain(t model.DisjunctID) bool {
+	return t == model.Global || e.bounds.Global[e.p.Disjuncts[t].Indicator].Lo == 1
 }
 
-func (e *Encoder) inHull(t model.TermID) bool {
-	return !e.certain(t) && e.hull[e.p.Terms[t].Disjunction]
+func (e *Encoder) inHull(t model.DisjunctID) bool {
+	return !e.certain(t) && e.hull[e.p.Disjuncts[t].Disjunction]
 }
 
 func (e *Encoder) own(column int) bool { return column >= len(e.p.Variables) }
 
 // Impose makes a row hold while a term is on. It returns the sides that it could not impose for want of
 // a bound, or [interval.Whole] if there are none.
-func (e *Encoder) Impose(t model.TermID, entries []Entry, allowed interval.Interval) (left interval.Interval) {
+func (e *Encoder) Impose(t model.DisjunctID, entries []Entry, allowed interval.Interval) (left interval.Interval) {
 	left = interval.Whole
 	switch {
 	case !e.bounds.Possible(t):
@@ -119,8 +119,8 @@ func Merged(row []Entry) []Entry {
 }
 
 // imposeWithM imposes sign·row <= most.
-func (e *Encoder) imposeWithM(t model.TermID, entries []Entry, sign, most float64) bool {
-	relief, ceiling, ok := e.bigM(t, most, func(while model.TermID) float64 {
+func (e *Encoder) imposeWithM(t model.DisjunctID, entries []Entry, sign, most float64) bool {
+	relief, ceiling, ok := e.bigM(t, most, func(while model.DisjunctID) float64 {
 		var reach interval.Interval
 		for _, entry := range entries {
 			if !e.own(entry.Column) {
@@ -146,22 +146,22 @@ const maxRivals = 16
 // bigM relaxes "body <= most" in term t, where reach gives the largest value of the body while a term is on.
 // The result, "body + relief <= ceiling", holds the body to most in t, to its reach in each rival term
 // (Trespalacios and Grossmann, 2015), and to its global reach otherwise. The next call overwrites relief.
-func (e *Encoder) bigM(t model.TermID, most float64, reach func(model.TermID) float64) (relief []Entry, ceiling float64, ok bool) {
-	d := e.p.Disjunctions[e.p.Terms[t].Disjunction]
+func (e *Encoder) bigM(t model.DisjunctID, most float64, reach func(model.DisjunctID) float64) (relief []Entry, ceiling float64, ok bool) {
+	d := e.p.Disjunctions[e.p.Disjuncts[t].Disjunction]
 	relief, ceiling = e.relief[:0], reach(model.Global)
-	if !d.Inclusive && len(d.Terms) <= maxRivals {
+	if !d.Inclusive && len(d.Disjuncts) <= maxRivals {
 		highest := math.Inf(-1)
-		for _, rival := range d.Terms {
+		for _, rival := range d.Disjuncts {
 			if rival != t && e.bounds.Possible(rival) {
 				r := min(reach(rival), ceiling)
-				relief, highest = append(relief, Entry{e.p.Terms[rival].Indicator, r}), max(highest, r)
+				relief, highest = append(relief, Entry{e.p.Disjuncts[rival].Indicator, r}), max(highest, r)
 			}
 		}
 		if e.certain(d.Parent) && len(relief) > 0 {
 			ceiling = highest
 		}
 	}
-	relief = append(relief, Entry{e.p.Terms[t].Indicator, most})
+	relief = append(relief, Entry{e.p.Disjuncts[t].Indicator, most})
 	e.relief = relief
 	for i := range relief {
 		// Rounding a large M up would cut into the row.

@@ -20,7 +20,7 @@ type Factored struct {
 
 // Atom says that the variable Result equals Node while a term is on.
 type Atom struct {
-	Term      model.TermID
+	Disjunct  model.DisjunctID
 	Result    int
 	Node      expr.ID
 	Curvature convexity.Curvature // of a shape
@@ -30,7 +30,7 @@ type factoring struct {
 	Factored
 	bounds  *Bounds
 	provers *Provers
-	ranges  map[model.TermID]*interval.Ranges
+	ranges  map[model.DisjunctID]*interval.Ranges
 	lifted  map[site]expr.ID
 	total   map[expr.ID]bool
 	shaped  map[site]bool
@@ -39,11 +39,11 @@ type factoring struct {
 
 // Factor returns the factored form of a program without simulators, within its tightened bounds. It shares p's graph.
 func Factor(p *Program, b *Bounds) *Factored {
-	to := &Program{Graph: p.Graph, Variables: slices.Clone(p.Variables), Terms: p.Terms, Disjunctions: p.Disjunctions, declared: p.declared}
+	to := &Program{Graph: p.Graph, Variables: slices.Clone(p.Variables), Disjuncts: p.Disjuncts, Disjunctions: p.Disjunctions, declared: p.declared}
 	for j := range to.Variables {
 		to.Variables[j].Bounds = b.Global[j]
 	}
-	f := &factoring{Factored: Factored{Program: to}, bounds: b, provers: b.Provers(), ranges: map[model.TermID]*interval.Ranges{},
+	f := &factoring{Factored: Factored{Program: to}, bounds: b, provers: b.Provers(), ranges: map[model.DisjunctID]*interval.Ranges{},
 		lifted: map[site]expr.ID{}, total: map[expr.ID]bool{}, shaped: map[site]bool{}}
 	f.Value = to.addVariable(f.origin, interval.Whole, false)
 	to.Objective = p.Graph.Var(f.Value)
@@ -51,23 +51,23 @@ func Factor(p *Program, b *Bounds) *Factored {
 	// Global rows go first, so that terms can share what those keep defined.
 	for _, global := range [2]bool{true, false} {
 		for _, row := range p.Rows {
-			if global == (row.Term == model.Global) && b.Possible(row.Term) {
+			if global == (row.Disjunct == model.Global) && b.Possible(row.Disjunct) {
 				f.origin = row.Origin
-				to.addRow(row.Origin, row.Term, row.Range, plus(f.liftRow(row.Term, row.Body)))
+				to.addRow(row.Origin, row.Disjunct, row.Range, plus(f.liftRow(row.Disjunct, row.Body)))
 			}
 		}
 	}
 	return &f.Factored
 }
 
-func (f *factoring) rangesIn(t model.TermID) *interval.Ranges {
+func (f *factoring) rangesIn(t model.DisjunctID) *interval.Ranges {
 	if f.ranges[t] == nil {
 		f.ranges[t] = f.bounds.Ranges(t)
 	}
 	return f.ranges[t]
 }
 
-func (f *factoring) liftRow(t model.TermID, body expr.ID) expr.ID {
+func (f *factoring) liftRow(t model.DisjunctID, body expr.ID) expr.ID {
 	g := f.Graph
 	if g.Affine(body) {
 		return body
@@ -98,7 +98,7 @@ func (f *factoring) isTotal(id expr.ID) bool {
 }
 
 // variableFor returns the Var node that equals a node while a term is on.
-func (f *factoring) variableFor(t model.TermID, id expr.ID) expr.ID {
+func (f *factoring) variableFor(t model.DisjunctID, id expr.ID) expr.ID {
 	g := f.Graph
 	if g.Op(id) == expr.Var {
 		return id
@@ -123,7 +123,7 @@ func (f *factoring) variableFor(t model.TermID, id expr.ID) expr.ID {
 	result := f.addVariable(f.origin, reach, false)
 	f.addRow(f.origin, t, interval.Point(0), plus(node), minus(g.Var(result)))
 	if !g.Affine(node) {
-		f.Atoms = append(f.Atoms, Atom{Term: t, Result: result, Node: node})
+		f.Atoms = append(f.Atoms, Atom{Disjunct: t, Result: result, Node: node})
 	}
 	f.lifted[site{t, id}] = g.Var(result)
 	return g.Var(result)

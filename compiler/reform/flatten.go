@@ -85,7 +85,7 @@ func flatten(from *Program, bounds *Bounds, formulation Formulation, to *Program
 	}
 	if f.errors == nil {
 		for i, row := range from.Rows {
-			ledger.begin(Step{Role: Restates, Term: row.Term, Row: i})
+			ledger.begin(Step{Role: Restates, Disjunct: row.Disjunct, Row: i})
 			f.flattenRow(row)
 		}
 	}
@@ -99,7 +99,7 @@ func flatten(from *Program, bounds *Bounds, formulation Formulation, to *Program
 func (p *Program) reserveFlattened(from *Program) {
 	nodes, operands := 0, 0
 	for _, row := range from.Rows {
-		if row.Term != model.Global {
+		if row.Disjunct != model.Global {
 			nodes, operands = nodes+1, operands+len(p.Graph.Args(row.Body))+2
 		}
 	}
@@ -149,14 +149,14 @@ func (f *flattening) flattenRow(row Row) {
 	g := f.to.Graph
 	f.origin = row.Origin
 	switch {
-	case !f.bounds.Possible(row.Term):
-	case f.encoder.certain(row.Term):
-		row.Term = model.Global
+	case !f.bounds.Possible(row.Disjunct):
+	case f.encoder.certain(row.Disjunct):
+		row.Disjunct = model.Global
 		f.outlet.keep(row)
 	case g.Affine(row.Body):
 		var buffer [8]Entry
 		entries, constant := appendEntries(buffer[:0], g, row.Body)
-		left := f.encoder.Impose(row.Term, entries, row.Range.Add(interval.Point(-constant)))
+		left := f.encoder.Impose(row.Disjunct, entries, row.Range.Add(interval.Point(-constant)))
 		if left != interval.Whole {
 			f.lacksM(row.Body, left)
 		}
@@ -174,13 +174,13 @@ func (f *flattening) addWithM(row Row, sign float64) {
 	if !expr.Finite(most) {
 		return
 	}
-	relief, ceiling, ok := f.encoder.bigM(row.Term, most, func(while model.TermID) float64 {
+	relief, ceiling, ok := f.encoder.bigM(row.Disjunct, most, func(while model.DisjunctID) float64 {
 		return f.bounds.Ranges(while).Of(row.Body).Scale(sign).Up
 	})
 	if !ok {
 		f.lacksM(row.Body, interval.AtMost(most).Scale(sign))
 		return
 	}
-	f.encoder.noteM(row.Term, sign, most, ceiling)
+	f.encoder.noteM(row.Disjunct, sign, most, ceiling)
 	f.to.addRow(row.Origin, model.Global, interval.AtMost(ceiling), append(appendTerms(nil, f.to.Graph, relief), expr.Term{Coef: sign, Node: row.Body})...)
 }

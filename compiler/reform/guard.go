@@ -17,16 +17,16 @@ type guarding struct {
 	p           *Program
 	formulation Formulation
 	bounds      *Bounds
-	rewriters   map[model.TermID]*expr.Rewriter
+	rewriters   map[model.DisjunctID]*expr.Rewriter
 	origin      model.Origin // of the row at hand
-	termOf      map[int]model.TermID
+	disjunctOf  map[int]model.DisjunctID
 }
 
 // guardDomains returns a guarded copy of a program, with its bounds.
 func guardDomains(ctx context.Context, original *Program, formulation Formulation) (*Program, *Bounds) {
 	bounds := Tighten(ctx, original)
 	needsGuard := func(row Row) bool {
-		return row.Term != model.Global && bounds.Possible(row.Term) && !original.Graph.Affine(row.Body)
+		return row.Disjunct != model.Global && bounds.Possible(row.Disjunct) && !original.Graph.Affine(row.Body)
 	}
 	if bounds.Infeasible || !slices.ContainsFunc(original.Rows, needsGuard) {
 		return original, bounds
@@ -34,30 +34,30 @@ func guardDomains(ctx context.Context, original *Program, formulation Formulatio
 	p := *original
 	p.Variables, p.Rows, p.standsFor = slices.Clone(p.Variables), slices.Clone(p.Rows), maps.Clone(p.standsFor)
 	s := &guarding{p: &p, formulation: formulation, bounds: bounds,
-		rewriters: map[model.TermID]*expr.Rewriter{}, termOf: map[int]model.TermID{}}
+		rewriters: map[model.DisjunctID]*expr.Rewriter{}, disjunctOf: map[int]model.DisjunctID{}}
 	for i, row := range original.Rows {
 		if needsGuard(row) {
 			s.origin = row.Origin
-			body := s.rewriter(row.Term).Rewrite(row.Body)
+			body := s.rewriter(row.Disjunct).Rewrite(row.Body)
 			p.Rows[i].Body = body
 		}
 	}
-	if len(s.termOf) == 0 {
+	if len(s.disjunctOf) == 0 {
 		return original, bounds
 	}
 	if bounds = Tighten(ctx, &p); !bounds.Infeasible {
-		for v, t := range s.termOf {
+		for v, t := range s.disjunctOf {
 			bounds.Global[v] = bounds.In(t, v)
 		}
 	}
 	return &p, bounds
 }
 
-func (s *guarding) rewriter(t model.TermID) *expr.Rewriter {
+func (s *guarding) rewriter(t model.DisjunctID) *expr.Rewriter {
 	if s.rewriters[t] != nil {
 		return s.rewriters[t]
 	}
-	g, inTerm, global := s.p.Graph, s.bounds.Ranges(t), s.bounds.Ranges(model.Global)
+	g, inDisjunct, global := s.p.Graph, s.bounds.Ranges(t), s.bounds.Ranges(model.Global)
 	s.rewriters[t] = expr.NewRewriter(g, g, func(id expr.ID) (expr.ID, bool) {
 		position, domain := 0, interval.Domain(g.Op(id), g.Number(id))
 		switch g.Op(id) {
@@ -69,7 +69,7 @@ func (s *guarding) rewriter(t model.TermID) *expr.Rewriter {
 		if global.Defined(id) {
 			return 0, false
 		}
-		reach := inTerm.Of(g.Arg(id, position))
+		reach := inDisjunct.Of(g.Arg(id, position))
 		// The hull evaluates a row only within its term's bounds.
 		if s.formulation == Hull && reach.Within(domain) {
 			return 0, false
@@ -84,9 +84,9 @@ func (s *guarding) rewriter(t model.TermID) *expr.Rewriter {
 	return s.rewriters[t]
 }
 
-func (s *guarding) standIn(t model.TermID, operand expr.ID, bounds interval.Interval) expr.ID {
+func (s *guarding) standIn(t model.DisjunctID, operand expr.ID, bounds interval.Interval) expr.ID {
 	node := s.p.addStandIn(s.origin, operand, bounds)
-	s.termOf[s.p.Graph.Index(node)] = t
+	s.disjunctOf[s.p.Graph.Index(node)] = t
 	s.p.addRow(s.origin, t, interval.Point(0), plus(node), minus(operand))
 	return node
 }

@@ -13,7 +13,7 @@ import (
 // a row; a variable that the term fixes needs no column; and terms that do not mention it share what is left.
 
 type shareKey struct {
-	term     model.TermID
+	disjunct model.DisjunctID
 	variable int
 }
 
@@ -29,13 +29,13 @@ const noColumn = -1
 // If variables lack bounds for that, it changes nothing and returns them.
 func (e *Encoder) Disaggregate(index int) (unbounded []int) {
 	d := e.p.Disjunctions[index]
-	terms := slices.DeleteFunc(slices.Clone(d.Terms), func(t model.TermID) bool { return !e.bounds.Possible(t) || e.certain(t) })
+	disjuncts := slices.DeleteFunc(slices.Clone(d.Disjuncts), func(t model.DisjunctID) bool { return !e.bounds.Possible(t) || e.certain(t) })
 	scope := model.Global
 	if e.inHull(d.Parent) {
 		scope = d.Parent
 	}
-	users := e.usersOf(terms)
-	variables := e.bounds.variablesOf(nil, terms)
+	users := e.usersOf(disjuncts)
+	variables := e.bounds.variablesOf(nil, disjuncts)
 	for _, v := range variables {
 		if e.bounds.In(scope, int(v)).Abs().Up > e.limit {
 			unbounded = append(unbounded, int(v))
@@ -48,24 +48,24 @@ func (e *Encoder) Disaggregate(index int) (unbounded []int) {
 	exhaustive := !d.Inclusive && (scope == d.Parent || e.certain(d.Parent))
 	for _, v := range variables {
 		if !d.Inclusive {
-			e.link(scope, int(v), users[v], exhaustive && len(users[v]) == len(terms))
+			e.link(scope, int(v), users[v], exhaustive && len(users[v]) == len(disjuncts))
 			continue
 		}
 		for _, t := range users[v] {
-			e.link(scope, int(v), []model.TermID{t}, false)
+			e.link(scope, int(v), []model.DisjunctID{t}, false)
 		}
 	}
 	return nil
 }
 
 // usersOf lists, for each variable, the terms that mention it or tighten its bounds.
-func (e *Encoder) usersOf(terms []model.TermID) map[int32][]model.TermID {
-	users := map[int32][]model.TermID{}
-	for _, t := range terms {
+func (e *Encoder) usersOf(disjuncts []model.DisjunctID) map[int32][]model.DisjunctID {
+	users := map[int32][]model.DisjunctID{}
+	for _, t := range disjuncts {
 		for _, v := range e.bounds.mentioned.of(t) {
 			users[v] = append(users[v], t)
 		}
-		for _, b := range e.bounds.inTerm.of(t) {
+		for _, b := range e.bounds.inDisjunct.of(t) {
 			if !e.bounds.mentions(t, int(b.variable)) {
 				users[b.variable] = append(users[b.variable], t)
 			}
@@ -76,15 +76,15 @@ func (e *Encoder) usersOf(terms []model.TermID) map[int32][]model.TermID {
 
 // link gives a variable its shares in some exclusive terms, and ties them to its value or share in the scope.
 // complete says that one of these terms is on whenever the scope is.
-func (e *Encoder) link(scope model.TermID, v int, terms []model.TermID, complete bool) {
+func (e *Encoder) link(scope model.DisjunctID, v int, disjuncts []model.DisjunctID, complete bool) {
 	rest := e.bounds.In(scope, v)
 	remainder := []Entry{{v, 1}}
 	if scope != model.Global {
 		remainder = e.appendShare(nil, scope, Entry{v, 1})
 	}
 	var low, high []Entry
-	for _, t := range terms {
-		box, indicator := e.bounds.In(t, v), e.p.Terms[t].Indicator
+	for _, t := range disjuncts {
+		box, indicator := e.bounds.In(t, v), e.p.Disjuncts[t].Indicator
 		if pinned(box) || e.bounds.mentions(t, v) {
 			e.addShare(t, v, box)
 			remainder, box = e.appendShare(remainder, t, Entry{v, -1}), interval.Point(0)
@@ -94,7 +94,7 @@ func (e *Encoder) link(scope model.TermID, v int, terms []model.TermID, complete
 		low = append(low, Entry{indicator, rest.Lo}, Entry{indicator, -box.Lo})
 		high = append(high, Entry{indicator, rest.Up}, Entry{indicator, -box.Up})
 	}
-	e.ledger.begin(Step{Role: JoinsShares, Term: terms[0], Variable: v})
+	e.ledger.begin(Step{Role: JoinsShares, Disjunct: disjuncts[0], Variable: v})
 	switch {
 	case pinned(rest):
 	case complete:
@@ -108,12 +108,12 @@ func (e *Encoder) link(scope model.TermID, v int, terms []model.TermID, complete
 // pinned reports whether bounds differ only by rounding.
 func pinned(box interval.Interval) bool { return box.Up-box.Lo <= residue/10*max(1, math.Abs(box.Lo)) }
 
-func (e *Encoder) addShare(t model.TermID, v int, box interval.Interval) {
+func (e *Encoder) addShare(t model.DisjunctID, v int, box interval.Interval) {
 	s := share{box.Lo, noColumn}
 	if !pinned(box) {
 		width := box.Up - box.Lo
 		s.column = e.sink.AddColumn(interval.Interval{Lo: 0, Up: width})
-		e.ledger.begin(Step{Role: BoundsShare, Term: t, Variable: v})
+		e.ledger.begin(Step{Role: BoundsShare, Disjunct: t, Variable: v})
 		e.emitScaled(t, []Entry{{s.column, 1}}, interval.AtMost(width))
 	}
 	e.shares[shareKey{t, v}] = s
@@ -122,12 +122,12 @@ func (e *Encoder) addShare(t model.TermID, v int, box interval.Interval) {
 	}
 }
 
-func (e *Encoder) appendShare(row []Entry, t model.TermID, entry Entry) []Entry {
+func (e *Encoder) appendShare(row []Entry, t model.DisjunctID, entry Entry) []Entry {
 	s := e.shares[shareKey{t, entry.Column}]
 	if s.column != noColumn {
 		row = append(row, Entry{s.column, entry.Coef})
 	}
-	return append(row, Entry{e.p.Terms[t].Indicator, entry.Coef * s.base})
+	return append(row, Entry{e.p.Disjuncts[t].Indicator, entry.Coef * s.base})
 }
 
 // sides splits the bounds of a row into those that have a single number: an equality, or up to two inequalities.
@@ -145,17 +145,17 @@ func sides(allowed interval.Interval, each func(level float64, atZero interval.I
 }
 
 // emitScaled emits a row whose bounds are multiplied by a term's indicator.
-func (e *Encoder) emitScaled(t model.TermID, row []Entry, allowed interval.Interval) {
+func (e *Encoder) emitScaled(t model.DisjunctID, row []Entry, allowed interval.Interval) {
 	if t == model.Global {
 		e.emit(row, allowed)
 		return
 	}
 	sides(allowed, func(level float64, atZero interval.Interval) {
-		e.emit(append(slices.Clone(row), Entry{e.p.Terms[t].Indicator, -level}), atZero)
+		e.emit(append(slices.Clone(row), Entry{e.p.Disjuncts[t].Indicator, -level}), atZero)
 	})
 }
 
-func (e *Encoder) onShares(t model.TermID, entries []Entry) []Entry {
+func (e *Encoder) onShares(t model.DisjunctID, entries []Entry) []Entry {
 	var row []Entry
 	for _, entry := range entries {
 		if e.own(entry.Column) {
@@ -167,20 +167,20 @@ func (e *Encoder) onShares(t model.TermID, entries []Entry) []Entry {
 	return row
 }
 
-func (e *Encoder) imposeOnShares(t model.TermID, entries []Entry, allowed interval.Interval) {
+func (e *Encoder) imposeOnShares(t model.DisjunctID, entries []Entry, allowed interval.Interval) {
 	e.emitScaled(t, e.onShares(t, entries), allowed)
 }
 
 // Weight is how far a term is on in a solution of the encoding.
-func (e *Encoder) Weight(t model.TermID, solution []float64) float64 {
+func (e *Encoder) Weight(t model.DisjunctID, solution []float64) float64 {
 	if t == model.Global {
 		return 1
 	}
-	return solution[e.p.Terms[t].Indicator]
+	return solution[e.p.Disjuncts[t].Indicator]
 }
 
 // ValueIn is a variable's value as a term sees it in a solution, where the term has some weight.
-func (e *Encoder) ValueIn(t model.TermID, v int, solution []float64) float64 {
+func (e *Encoder) ValueIn(t model.DisjunctID, v int, solution []float64) float64 {
 	value := solution[v]
 	if s, ok := e.shares[shareKey{t, v}]; ok && s.column != noColumn {
 		value = s.base + solution[s.column]/e.Weight(t, solution)

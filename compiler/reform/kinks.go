@@ -16,7 +16,7 @@ type kinkLowering struct {
 	ranges    *interval.Ranges
 	walker    *expr.Walker
 	pressures map[site]pressure
-	rewriters map[model.TermID]*expr.Rewriter
+	rewriters map[model.DisjunctID]*expr.Rewriter
 	origin    model.Origin // of the row at hand
 }
 
@@ -29,7 +29,7 @@ func lowerKinks(p *Program) {
 		return
 	}
 	k := &kinkLowering{p: p, ranges: p.declaredRanges(), walker: expr.NewWalker(p.Graph),
-		rewriters: map[model.TermID]*expr.Rewriter{}}
+		rewriters: map[model.DisjunctID]*expr.Rewriter{}}
 	analysis := findPressures(p, k.ranges)
 	k.pressures, p.definitions = analysis.on, analysis.definitions
 	written := len(p.Rows)
@@ -39,33 +39,33 @@ func lowerKinks(p *Program) {
 	}
 	for i := range written {
 		k.origin = p.Rows[i].Origin
-		body := k.smooth(p.Rows[i].Term, p.Rows[i].Body)
+		body := k.smooth(p.Rows[i].Disjunct, p.Rows[i].Body)
 		p.Rows[i].Body = body
 	}
 }
 
-func (k *kinkLowering) smooth(term model.TermID, id expr.ID) expr.ID {
-	if k.rewriters[term] == nil {
-		k.rewriters[term] = expr.NewRewriter(k.p.Graph, k.p.Graph, func(id expr.ID) (expr.ID, bool) {
+func (k *kinkLowering) smooth(disjunct model.DisjunctID, id expr.ID) expr.ID {
+	if k.rewriters[disjunct] == nil {
+		k.rewriters[disjunct] = expr.NewRewriter(k.p.Graph, k.p.Graph, func(id expr.ID) (expr.ID, bool) {
 			switch op := k.p.Graph.Op(id); {
 			case op == expr.Polyline:
-				return k.replacePolyline(term, id), true
+				return k.replacePolyline(disjunct, id), true
 			case op.Kinked():
-				return k.replace(term, id), true
+				return k.replace(disjunct, id), true
 			}
 			return 0, false
 		})
 	}
-	return k.rewriters[term].Rewrite(id)
+	return k.rewriters[disjunct].Rewrite(id)
 }
 
-func (k *kinkLowering) replace(term model.TermID, id expr.ID) expr.ID {
+func (k *kinkLowering) replace(disjunct model.DisjunctID, id expr.ID) expr.ID {
 	p, g := k.p, k.p.Graph
 	sign := 1.0
 	if g.Op(id) == expr.Min {
 		sign = -1
 	}
-	operands := k.contenders(term, id, sign)
+	operands := k.contenders(disjunct, id, sign)
 	if len(operands) == 1 {
 		return operands[0]
 	}
@@ -73,14 +73,14 @@ func (k *kinkLowering) replace(term model.TermID, id expr.ID) expr.ID {
 	lead := func(operand expr.ID) []expr.Term {
 		return []expr.Term{{Coef: sign, Node: t}, {Coef: -sign, Node: operand}}
 	}
-	pushed := k.pressures[site{term, id}].through(sign)
+	pushed := k.pressures[site{disjunct, id}].through(sign)
 	if pushed != up {
 		for _, operand := range operands {
-			p.addRow(k.origin, term, interval.AtLeast(0), lead(operand)...)
+			p.addRow(k.origin, disjunct, interval.AtLeast(0), lead(operand)...)
 		}
 	}
 	if pushed&up != 0 {
-		for i, choice := range p.addChoice(k.origin, term, len(operands)) {
+		for i, choice := range p.addChoice(k.origin, disjunct, len(operands)) {
 			p.addRow(k.origin, choice, interval.AtMost(0), lead(operands[i])...)
 		}
 	}
@@ -88,20 +88,20 @@ func (k *kinkLowering) replace(term model.TermID, id expr.ID) expr.ID {
 }
 
 // operand smooths an operand of a kink, and keeps it defined even where the kink's value does not depend on it.
-func (k *kinkLowering) operand(term model.TermID, id expr.ID) expr.ID {
-	operand := k.smooth(term, id)
+func (k *kinkLowering) operand(disjunct model.DisjunctID, id expr.ID) expr.ID {
+	operand := k.smooth(disjunct, id)
 	if !k.ranges.Total(k.walker.Nodes(operand)) {
-		k.p.addRow(k.origin, term, interval.Whole, plus(operand))
+		k.p.addRow(k.origin, disjunct, interval.Whole, plus(operand))
 	}
 	return operand
 }
 
 // contenders returns the smoothed operands that the bounds allow to be the largest, after multiplying by sign.
-func (k *kinkLowering) contenders(term model.TermID, id expr.ID, sign float64) []expr.ID {
+func (k *kinkLowering) contenders(disjunct model.DisjunctID, id expr.ID, sign float64) []expr.ID {
 	g := k.p.Graph
 	var operands []expr.ID
 	for _, t := range g.Args(id) {
-		operands = append(operands, k.operand(term, t.Node))
+		operands = append(operands, k.operand(disjunct, t.Node))
 	}
 	if g.Op(id) == expr.Abs {
 		operands = append(operands, g.Combine(0, minus(operands[0])))

@@ -32,7 +32,7 @@ const (
 // Step is where one row came from.
 type Step struct {
 	Role     Role
-	Term     model.TermID
+	Disjunct model.DisjunctID
 	Row      int
 	Variable int
 	Relaxed  *Relaxed // nil unless big-M wrote the row
@@ -50,13 +50,13 @@ type Relaxed struct {
 
 // Rival is another term of the disjunction, whose bounds need only M - Rebate.
 type Rival struct {
-	Term   model.TermID
-	Rebate float64
+	Disjunct model.DisjunctID
+	Rebate   float64
 }
 
 // Share is the part Bounds.Lo·y + Column of a variable that the hull gives to a term.
 type Share struct {
-	Term     model.TermID
+	Disjunct model.DisjunctID
 	Variable int
 	Column   int // negative if the term fixes the variable
 	Bounds   interval.Interval
@@ -84,16 +84,16 @@ func (l *Ledger) begin(next Step) {
 }
 
 // noteM records what bigM has just found, for the row that comes next.
-func (e *Encoder) noteM(t model.TermID, sign, most, ceiling float64) {
+func (e *Encoder) noteM(t model.DisjunctID, sign, most, ceiling float64) {
 	if e.ledger == nil {
 		return
 	}
-	d, rivals := e.p.Disjunctions[e.p.Terms[t].Disjunction], len(e.relief)-1
+	d, rivals := e.p.Disjunctions[e.p.Disjuncts[t].Disjunction], len(e.relief)-1
 	r := &Relaxed{Sign: sign, Most: most, M: e.relief[rivals].Coef, ByRivals: rivals > 0 && e.certain(d.Parent)}
 	if r.M == 0 {
 		r.Most = ceiling // an M that was only rounding
 	}
-	for _, rival := range d.Terms {
+	for _, rival := range d.Disjuncts {
 		if len(r.Rivals) == rivals {
 			break
 		}

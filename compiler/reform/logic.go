@@ -55,7 +55,7 @@ func (l *logicLowering) value(origin model.Origin, id expr.ID) expr.ID {
 
 func (l *logicLowering) impose(statement model.Proposition) {
 	l.origin = statement.Origin
-	l.assert(claim{statement.Node, true}, l.negated(l.p.switchOf(statement.Term)))
+	l.assert(claim{statement.Node, true}, l.negated(l.p.switchOf(statement.Disjunct)))
 }
 
 func (l *logicLowering) negated(literal expr.ID) expr.ID {
@@ -220,10 +220,10 @@ func (l *logicLowering) conjunction(literals ...expr.ID) int {
 func (l *logicLowering) defineCount(id expr.ID) expr.ID {
 	holds, fails := l.surplus(claim{id, true}), l.surplus(claim{id, false})
 	if l.ranges.Of(holds).Abs().Up > maxCount-1 {
-		terms := l.p.addChoice(l.origin, model.Global, 2)
-		l.p.addRow(l.origin, terms[0], interval.AtLeast(0), plus(holds))
-		l.p.addRow(l.origin, terms[1], interval.AtLeast(0), plus(fails))
-		return l.p.switchOf(terms[0])
+		disjuncts := l.p.addChoice(l.origin, model.Global, 2)
+		l.p.addRow(l.origin, disjuncts[0], interval.AtLeast(0), plus(holds))
+		l.p.addRow(l.origin, disjuncts[1], interval.AtLeast(0), plus(fails))
+		return l.p.switchOf(disjuncts[0])
 	}
 	truth := l.p.Graph.Var(l.p.addVariable(l.origin, binary, true))
 	l.assertCount(claim{id, true}, l.negated(truth))

@@ -67,7 +67,7 @@ func completions(p *reform.Program, x []float64, next int) int {
 	for _, row := range p.Rows {
 		variables := walker.Variables(row.Body)
 		decided := len(variables) == 0 || int(variables[len(variables)-1]) < next
-		if decided && (row.Term == model.Global || p.Terms[row.Term].Indicator < next && p.On(row.Term, x)) && !row.Range.Contains(at.Value(row.Body)) {
+		if decided && (row.Disjunct == model.Global || p.Disjuncts[row.Disjunct].Indicator < next && p.On(row.Disjunct, x)) && !row.Range.Contains(at.Value(row.Body)) {
 			return 0
 		}
 	}
@@ -84,9 +84,9 @@ func completions(p *reform.Program, x []float64, next int) int {
 func TestLogicRowsAgreeWithTruthTables(t *testing.T) {
 	for seed := range 300 {
 		r := rand.New(rand.NewPCG(uint64(seed), 3))
-		global, inTerm := randomProposition(r, 3), randomProposition(r, 2)
+		global, inDisjunct := randomProposition(r, 3), randomProposition(r, 2)
 		text := fmt.Sprintf("boolean a, b, c, d; integer variable n%s; logic l.. %s; disjunction k { when d { logic m.. %s; } otherwise {} } solve;",
-			[]string{" in [0, 2]", ""}[seed%2], global.text, inTerm.text)
+			[]string{" in [0, 2]", ""}[seed%2], global.text, inDisjunct.text)
 		p := lower(t, text)
 		for bits := range 48 {
 			x := make([]float64, len(p.Variables))
@@ -95,7 +95,7 @@ func TestLogicRowsAgreeWithTruthTables(t *testing.T) {
 			}
 			x[4] = float64(bits >> 4)
 			want := 0
-			if global.holds(x) && (x[3] == 0 || inTerm.holds(x)) {
+			if global.holds(x) && (x[3] == 0 || inDisjunct.holds(x)) {
 				want = 1
 			}
 			if got := completions(p, x, 5); got != want {

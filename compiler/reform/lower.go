@@ -22,7 +22,7 @@ func Lower(m *model.Model, s model.Solve) *Program {
 	lowerDisjunctions(m, p, logic)
 	for i, row := range m.Rows {
 		body := logic.value(row.Origin, row.Body)
-		p.Rows[i] = Row{row.Origin, row.Term, body, row.Range(), i, 1}
+		p.Rows[i] = Row{row.Origin, row.Disjunct, body, row.Range(), i, 1}
 	}
 	for _, statement := range m.Logic {
 		logic.impose(statement)
@@ -43,7 +43,7 @@ func Lower(m *model.Model, s model.Solve) *Program {
 // reserve makes room for the model's rows and for one that ties each disjunction.
 func (p *Program) reserve(m *model.Model) {
 	const spare = 16 // for the goals
-	operands := len(m.Terms) + spare
+	operands := len(m.Disjuncts) + spare
 	for _, row := range m.Rows {
 		operands += len(m.Graph.Args(row.Body))
 	}
@@ -57,8 +57,8 @@ func (p *Program) reserve(m *model.Model) {
 // Nothing reads them then, and they would only multiply the configurations.
 func restWhileOff(m *model.Model, p *Program) {
 	for j, v := range m.Variables {
-		if box := p.Variables[j].Bounds; v.Term != model.Global && v.Kind != model.Continuous && 0 < box.Up-box.Lo && box.Up-box.Lo <= maxCount {
-			p.addRow(v.Origin, model.Global, interval.AtMost(box.Lo), plus(p.Graph.Var(j)), expr.Term{Coef: box.Lo - box.Up, Node: p.switchOf(v.Term)})
+		if box := p.Variables[j].Bounds; v.Disjunct != model.Global && v.Kind != model.Continuous && 0 < box.Up-box.Lo && box.Up-box.Lo <= maxCount {
+			p.addRow(v.Origin, model.Global, interval.AtMost(box.Lo), plus(p.Graph.Var(j)), expr.Term{Coef: box.Lo - box.Up, Node: p.switchOf(v.Disjunct)})
 		}
 	}
 }
@@ -68,19 +68,19 @@ func restWhileOff(m *model.Model, p *Program) {
 func lowerDisjunctions(m *model.Model, p *Program, logic *logicLowering) {
 	g := p.Graph
 	parents := parentsOfSharedHeads(m)
-	p.Terms = make([]Term, len(m.Terms))
+	p.Disjuncts = make([]Disjunct, len(m.Disjuncts))
 	for i, d := range m.Disjunctions {
-		p.Disjunctions = append(p.Disjunctions, Disjunction{d.Origin, d.Parent, d.Inclusive, d.Terms})
+		p.Disjunctions = append(p.Disjunctions, Disjunction{d.Origin, d.Parent, d.Inclusive, d.Disjuncts})
 		logic.origin = d.Origin
-		for k, t := range d.Terms {
-			indicator := m.Terms[t].Head
+		for k, t := range d.Disjuncts {
+			indicator := m.Disjuncts[t].Head
 			switch {
 			case indicator == model.Otherwise:
-				indicator = addOtherwise(p, d, d.Terms[:k])
+				indicator = addOtherwise(p, d, d.Disjuncts[:k])
 			case d.Parent != model.Global && len(parents[indicator]) > 1:
 				indicator = logic.conjunction(g.Var(indicator), p.switchOf(d.Parent))
 			}
-			p.Terms[t] = Term{indicator, i}
+			p.Disjuncts[t] = Disjunct{indicator, i}
 		}
 		p.tieIndicators(p.Disjunctions[i])
 	}
@@ -95,15 +95,15 @@ func lowerDisjunctions(m *model.Model, p *Program, logic *logicLowering) {
 }
 
 // parentsOfSharedHeads lists, for each variable that heads several terms, the parents of those terms.
-func parentsOfSharedHeads(m *model.Model) map[int][]model.TermID {
+func parentsOfSharedHeads(m *model.Model) map[int][]model.DisjunctID {
 	headed := make([]int32, len(m.Variables))
-	for _, t := range m.Terms {
+	for _, t := range m.Disjuncts {
 		if t.Head != model.Otherwise {
 			headed[t.Head]++
 		}
 	}
-	parents := map[int][]model.TermID{}
-	for _, t := range m.Terms {
+	parents := map[int][]model.DisjunctID{}
+	for _, t := range m.Disjuncts {
 		if t.Head != model.Otherwise && headed[t.Head] > 1 {
 			parents[t.Head] = append(parents[t.Head], m.Disjunctions[t.Disjunction].Parent)
 		}
@@ -111,7 +111,7 @@ func parentsOfSharedHeads(m *model.Model) map[int][]model.TermID {
 	return parents
 }
 
-func addOtherwise(p *Program, d model.Disjunction, others []model.TermID) int {
+func addOtherwise(p *Program, d model.Disjunction, others []model.DisjunctID) int {
 	indicator := p.addVariable(d.Origin, binary, true)
 	if d.Inclusive {
 		for _, t := range others {

@@ -23,22 +23,22 @@ const Epsilon = 1e-4
 // except that they take x₀ = 0, where g may be undefined. Ours is a point of the term's own bounds.
 func (f *flattening) addPerspective(row Row) {
 	g := f.to.Graph
-	affine, pieces := convexity.NewProver(g, f.bounds.Ranges(row.Term), f.walker).Split(row.Body)
+	affine, pieces := convexity.NewProver(g, f.bounds.Ranges(row.Disjunct), f.walker).Split(row.Body)
 	entries, constant := Entries(g, affine)
-	indicator := f.from.Terms[row.Term].Indicator
-	linear := append(f.encoder.onShares(row.Term, entries), Entry{indicator, constant})
+	indicator := f.from.Disjuncts[row.Disjunct].Indicator
+	linear := append(f.encoder.onShares(row.Disjunct, entries), Entry{indicator, constant})
 	var curved []expr.Term
 	for _, piece := range pieces {
-		value, ok := f.findAnchor(row.Term, piece.Node)
+		value, ok := f.findAnchor(row.Disjunct, piece.Node)
 		if !ok {
 			f.fail("the hull finds no point within the bounds at which this constraint is defined; " +
 				"narrow them to where it is, or use the default method")
 			return
 		}
-		if f.fixedIn(row.Term, piece.Node) {
+		if f.fixedIn(row.Disjunct, piece.Node) {
 			linear = append(linear, Entry{indicator, piece.Coef * value})
 		} else {
-			curved = append(curved, expr.Term{Coef: piece.Coef, Node: f.perspective(row.Term, piece.Node, value)})
+			curved = append(curved, expr.Term{Coef: piece.Coef, Node: f.perspective(row.Disjunct, piece.Node, value)})
 		}
 	}
 	sides(row.Range, func(level float64, atZero interval.Interval) {
@@ -48,14 +48,14 @@ func (f *flattening) addPerspective(row Row) {
 }
 
 // fixedIn reports whether a term fixes all variables of a piece, whose perspective is then a multiple of the indicator.
-func (f *flattening) fixedIn(t model.TermID, piece expr.ID) bool {
+func (f *flattening) fixedIn(t model.DisjunctID, piece expr.ID) bool {
 	return !slices.ContainsFunc(f.walker.Variables(piece), func(v int32) bool {
 		return f.encoder.shares[shareKey{t, int(v)}].column != noColumn
 	})
 }
 
 // perspective needs f.anchor set for the piece, and the piece's value there.
-func (f *flattening) perspective(t model.TermID, piece expr.ID, value float64) expr.ID {
+func (f *flattening) perspective(t model.DisjunctID, piece expr.ID, value float64) expr.ID {
 	g, y := f.to.Graph, f.from.switchOf(t)
 	lambda := g.Sum(Epsilon, expr.Term{Coef: 1 - Epsilon, Node: y})
 	scaled := expr.NewSubstitution(g, g, func(j int) expr.ID {
@@ -72,7 +72,7 @@ func (f *flattening) perspective(t model.TermID, piece expr.ID, value float64) e
 
 // findAnchor sets the piece's variables in f.anchor to a point where it is defined, and returns its value there.
 // Of a few points it takes that with the smallest value, since rounding in ε·g(x₀) must not matter.
-func (f *flattening) findAnchor(t model.TermID, piece expr.ID) (float64, bool) {
+func (f *flattening) findAnchor(t model.DisjunctID, piece expr.ID) (float64, bool) {
 	if f.anchor == nil {
 		f.anchor, f.builder = make([]float64, len(f.from.Variables)), ad.NewBuilder(f.to.Graph)
 	}

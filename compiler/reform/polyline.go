@@ -10,9 +10,9 @@ import (
 // replacePolyline replaces a piecewise linear curve by a variable t. Under pressure downwards, t only has to lie
 // above each line of a convex stretch, so the disjunction has one term for each such stretch, and none if there
 // is just one. Under pressure upwards the stretches are concave, and under both each segment is its own.
-func (k *kinkLowering) replacePolyline(term model.TermID, id expr.ID) expr.ID {
+func (k *kinkLowering) replacePolyline(disjunct model.DisjunctID, id expr.ID) expr.ID {
 	p, g := k.p, k.p.Graph
-	operand := k.operand(term, g.Arg(id, 0))
+	operand := k.operand(disjunct, g.Arg(id, 0))
 	reach := k.ranges.Of(operand)
 	if reach.Empty() {
 		reach = interval.Whole
@@ -25,26 +25,26 @@ func (k *kinkLowering) replacePolyline(term model.TermID, id expr.ID) expr.ID {
 		return line(segments[0])
 	}
 	side, allowed := 1.0, interval.AtLeast(0)
-	switch k.pressures[site{term, id}] {
+	switch k.pressures[site{disjunct, id}] {
 	case up:
 		side, allowed = -1, interval.AtMost(0)
 	case both:
 		side, allowed = 0, interval.Point(0)
 	}
 	t := p.addStandIn(k.origin, id, k.ranges.Of(id))
-	stretches, terms := stretchesOf(segments, side), []model.TermID{term}
+	stretches, disjuncts := stretchesOf(segments, side), []model.DisjunctID{disjunct}
 	if len(stretches) > 1 {
-		terms = p.addChoice(k.origin, term, len(stretches))
+		disjuncts = p.addChoice(k.origin, disjunct, len(stretches))
 	}
 	for i, stretch := range stretches {
 		for _, segment := range stretch {
-			p.addRow(k.origin, terms[i], allowed, plus(t), minus(line(segment)))
+			p.addRow(k.origin, disjuncts[i], allowed, plus(t), minus(line(segment)))
 		}
 		if i > 0 {
-			p.addRow(k.origin, terms[i], interval.AtLeast(stretch[0].Lo), plus(operand))
+			p.addRow(k.origin, disjuncts[i], interval.AtLeast(stretch[0].Lo), plus(operand))
 		}
 		if i < len(stretches)-1 {
-			p.addRow(k.origin, terms[i], interval.AtMost(stretch[len(stretch)-1].Up), plus(operand))
+			p.addRow(k.origin, disjuncts[i], interval.AtMost(stretch[len(stretch)-1].Up), plus(operand))
 		}
 	}
 	return t

@@ -55,14 +55,14 @@ func (p pressure) resisted(allowed interval.Interval) interval.Interval {
 
 // site is a node as it occurs in the rows of one term.
 type site struct {
-	term model.TermID
-	node expr.ID
+	disjunct model.DisjunctID
+	node     expr.ID
 }
 
 // definition is an equality that only gives a variable its value. A kink in it may be left slack by a solver,
 // so the value is worked out again afterwards.
 type definition struct {
-	term     model.TermID
+	disjunct model.DisjunctID
 	variable int
 	value    expr.ID
 }
@@ -91,7 +91,7 @@ func findPressures(p *Program, ranges *interval.Ranges) *pressures {
 	var equalities []int
 	for i, row := range p.Rows {
 		if !row.Range.Fixed() {
-			s.push(row.Term, row.Body, pressureOf(interval.Whole, row.Range))
+			s.push(row.Disjunct, row.Body, pressureOf(interval.Whole, row.Range))
 			continue
 		}
 		equalities = append(equalities, i)
@@ -102,7 +102,7 @@ func findPressures(p *Program, ranges *interval.Ranges) *pressures {
 	s.followDefinitions()
 	for _, i := range equalities {
 		if _, defining := s.onDefining[i]; !defining {
-			s.push(p.Rows[i].Term, p.Rows[i].Body, both)
+			s.push(p.Rows[i].Disjunct, p.Rows[i].Body, both)
 		}
 	}
 	return s
@@ -140,8 +140,8 @@ func (s *pressures) pushDefinition(index, v int) bool {
 	if total == both {
 		return false
 	}
-	s.push(row.Term, value, total)
-	s.definitions = append(s.definitions, definition{row.Term, v, value})
+	s.push(row.Disjunct, value, total)
+	s.definitions = append(s.definitions, definition{row.Disjunct, v, value})
 	s.onDefining[index] = total.through(-pivot)
 	return true
 }
@@ -168,19 +168,19 @@ func SolveFor(g *expr.Graph, walker *expr.Walker, body expr.ID, level float64, v
 	return g.Sum((level-constant)/pivot, parts...), pivot, true
 }
 
-func (s *pressures) push(term model.TermID, id expr.ID, p pressure) {
+func (s *pressures) push(disjunct model.DisjunctID, id expr.ID, p pressure) {
 	g := s.p.Graph
 	if g.Op(id) == expr.Var {
 		s.onVariable[g.Index(id)] |= p
 		return
 	}
-	old, seen := s.on[site{term, id}]
+	old, seen := s.on[site{disjunct, id}]
 	if seen && old|p == old {
 		return
 	}
-	s.on[site{term, id}] = old | p
+	s.on[site{disjunct, id}] = old | p
 	for i, t := range g.Args(id) {
-		s.push(term, t.Node, p.through(s.trend(id, i))|s.domainPressure(id, i))
+		s.push(disjunct, t.Node, p.through(s.trend(id, i))|s.domainPressure(id, i))
 	}
 }
 
@@ -227,7 +227,7 @@ func (p *Program) Settle(x []float64) {
 	// A variable is set before anything that reads it is evaluated, so one Point serves.
 	at := p.Graph.At(x)
 	for _, d := range slices.Backward(p.definitions) {
-		if p.On(d.term, x) {
+		if p.On(d.disjunct, x) {
 			x[d.variable] = p.Variables[d.variable].Bounds.Clamp(at.Value(d.value))
 		}
 	}

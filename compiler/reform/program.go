@@ -30,7 +30,7 @@ type Program struct {
 	Graph        *expr.Graph
 	Variables    []Variable
 	Rows         []Row
-	Terms        []Term
+	Disjuncts    []Disjunct
 	Disjunctions []Disjunction // a parent comes before those nested in it
 	Objective    expr.ID       // that of Goals[Aim]
 	Aim          int
@@ -73,15 +73,15 @@ const (
 // Row keeps Body defined and within Range while its term is on.
 type Row struct {
 	model.Origin
-	Term   model.TermID
-	Body   expr.ID
-	Range  interval.Interval
-	Source int     // the model's row, or else Added or Limit
-	Unit   float64 // what its 1 stands for
+	Disjunct model.DisjunctID
+	Body     expr.ID
+	Range    interval.Interval
+	Source   int     // the model's row, or else Added or Limit
+	Unit     float64 // what its 1 stands for
 }
 
 // Term is on when its binary Indicator is 1, which implies that its parent is on.
-type Term struct {
+type Disjunct struct {
 	Indicator   int
 	Disjunction int
 }
@@ -89,19 +89,19 @@ type Term struct {
 // Disjunction has one term on (at least one if Inclusive) while its parent is on.
 type Disjunction struct {
 	model.Origin
-	Parent    model.TermID
+	Parent    model.DisjunctID
 	Inclusive bool
-	Terms     []model.TermID
+	Disjuncts []model.DisjunctID
 }
 
 // Parent is the term in which a term's disjunction stands.
-func (p *Program) Parent(t model.TermID) model.TermID {
-	return p.Disjunctions[p.Terms[t].Disjunction].Parent
+func (p *Program) Parent(t model.DisjunctID) model.DisjunctID {
+	return p.Disjunctions[p.Disjuncts[t].Disjunction].Parent
 }
 
 // On reports whether a term is on at x, whose indicators are whole.
-func (p *Program) On(t model.TermID, x []float64) bool {
-	return t == model.Global || x[p.Terms[t].Indicator] == 1
+func (p *Program) On(t model.DisjunctID, x []float64) bool {
+	return t == model.Global || x[p.Disjuncts[t].Indicator] == 1
 }
 
 // Integers lists the integer variables.
@@ -133,8 +133,8 @@ func (p *Program) Propagator(box []interval.Interval) *interval.Propagator {
 	constraints := make([]interval.Constraint, len(p.Rows), len(p.Rows)+1)
 	for i, row := range p.Rows {
 		constraints[i] = interval.Constraint{Body: row.Body, Range: row.Range, Guard: interval.Unguarded}
-		if row.Term != model.Global {
-			constraints[i].Guard = p.Terms[row.Term].Indicator
+		if row.Disjunct != model.Global {
+			constraints[i].Guard = p.Disjuncts[row.Disjunct].Indicator
 		}
 	}
 	// The objective must be defined too.
@@ -161,7 +161,7 @@ func (p *Program) addStandIn(origin model.Origin, replaced expr.ID, bounds inter
 }
 
 // addRow adds the row "Σ terms in allowed", for flat terms.
-func (p *Program) addRow(origin model.Origin, in model.TermID, allowed interval.Interval, terms ...expr.Term) {
+func (p *Program) addRow(origin model.Origin, in model.DisjunctID, allowed interval.Interval, terms ...expr.Term) {
 	p.Rows = append(p.Rows, Row{origin, in, p.Graph.Combine(0, terms...), allowed, Added, 1})
 }
 
@@ -169,30 +169,30 @@ func plus(id expr.ID) expr.Term  { return expr.Term{Coef: 1, Node: id} }
 func minus(id expr.ID) expr.Term { return expr.Term{Coef: -1, Node: id} }
 
 // switchOf is the node that is 1 while a term is on.
-func (p *Program) switchOf(t model.TermID) expr.ID {
+func (p *Program) switchOf(t model.DisjunctID) expr.ID {
 	if t == model.Global {
 		return p.Graph.Const(1)
 	}
-	return p.Graph.Var(p.Terms[t].Indicator)
+	return p.Graph.Var(p.Disjuncts[t].Indicator)
 }
 
 // addChoice adds an exclusive disjunction of empty terms with new indicators.
-func (p *Program) addChoice(origin model.Origin, parent model.TermID, count int) []model.TermID {
+func (p *Program) addChoice(origin model.Origin, parent model.DisjunctID, count int) []model.DisjunctID {
 	d := Disjunction{Origin: origin, Parent: parent}
 	for range count {
-		d.Terms = append(d.Terms, model.TermID(len(p.Terms)))
-		p.Terms = append(p.Terms, Term{p.addVariable(origin, binary, true), len(p.Disjunctions)})
+		d.Disjuncts = append(d.Disjuncts, model.DisjunctID(len(p.Disjuncts)))
+		p.Disjuncts = append(p.Disjuncts, Disjunct{p.addVariable(origin, binary, true), len(p.Disjunctions)})
 	}
 	p.Disjunctions = append(p.Disjunctions, d)
 	p.tieIndicators(d)
-	return d.Terms
+	return d.Disjuncts
 }
 
 // tieIndicators adds the row that turns on one term, or at least one, when the parent is on.
 func (p *Program) tieIndicators(d Disjunction) {
 	var buffer [8]expr.Term
 	sum := append(buffer[:0], minus(p.switchOf(d.Parent)))
-	for _, t := range d.Terms {
+	for _, t := range d.Disjuncts {
 		sum = append(sum, plus(p.switchOf(t)))
 		if d.Inclusive && d.Parent != model.Global {
 			p.addRow(d.Origin, model.Global, interval.AtMost(0), plus(p.switchOf(t)), minus(p.switchOf(d.Parent)))
@@ -215,9 +215,9 @@ func (p *Program) Name(v int) string {
 	if p.Declared(v) {
 		return p.Variables[v].String()
 	}
-	for t, term := range p.Terms {
-		if d := p.Disjunctions[term.Disjunction]; term.Indicator == v {
-			return fmt.Sprintf("[term %d of %s]", slices.Index(d.Terms, model.TermID(t))+1, cmp.Or(d.String(), "a relation"))
+	for t, disjunct := range p.Disjuncts {
+		if d := p.Disjunctions[disjunct.Disjunction]; disjunct.Indicator == v {
+			return fmt.Sprintf("[term %d of %s]", slices.Index(d.Disjuncts, model.DisjunctID(t))+1, cmp.Or(d.String(), "a relation"))
 		}
 	}
 	return fmt.Sprintf("[aux %d]", v-p.declared+1)

@@ -71,15 +71,15 @@ func TestTighten(t *testing.T) {
 	}
 }
 
-func TestEachRowGetsItsOwnMAgainstEachTerm(t *testing.T) {
+func TestEachRowGetsItsOwnMAgainstEachDisjunct(t *testing.T) {
 	p := flatten(t, `variable x in [0, 100]; variable y in [0, 10]; boolean a, b, c;
 		disjunction d { when a { equation e.. x + y <= 3; } when b { x <= 20; } when c { x <= 50; y <= 1; } } solve;`, reform.BigM)
 	row := p.Rows[slices.IndexFunc(p.Rows, func(r reform.Row) bool { return r.Symbol.Name == "e" })]
-	for term, want := range []float64{3, 30, 51} {
+	for disjunct, want := range []float64{3, 30, 51} {
 		x := make([]float64, 5)
-		x[2+term] = 1
+		x[2+disjunct] = 1
 		if got := row.Range.Up - p.Graph.At(x).Value(row.Body); got != want {
-			t.Errorf("with term %d on, x + y <= %g, want %g", term, got, want)
+			t.Errorf("with term %d on, x + y <= %g, want %g", disjunct, got, want)
 		}
 	}
 }
@@ -88,7 +88,7 @@ const dryer = `variable feed in [0, 12]; variable heat in [0, 50]; boolean dryer
 	disjunction d { when dryer { feed >= 4; heat >= 20 - 6*log(feed - 3) + 1/feed; } otherwise { feed == 0; } }
 	solve minimizing heat;`
 
-func TestFormulationsAreDefinedAndConvexWhereATermIsOff(t *testing.T) {
+func TestFormulationsAreDefinedAndConvexWhereADisjunctIsOff(t *testing.T) {
 	for _, formulation := range []reform.Formulation{reform.BigM, reform.Hull} {
 		p := flatten(t, dryer, formulation)
 		x := make([]float64, len(p.Variables))
@@ -102,7 +102,7 @@ func TestFormulationsAreDefinedAndConvexWhereATermIsOff(t *testing.T) {
 				t.Errorf("%s: with the dryer off, a row is violated by %g", formulation, v)
 			}
 		}
-		if len(p.Terms) > 0 || !reform.Tighten(t.Context(), p).Provers().Convex() {
+		if len(p.Disjuncts) > 0 || !reform.Tighten(t.Context(), p).Provers().Convex() {
 			t.Errorf("%s is not a convex MINLP", formulation)
 		}
 	}

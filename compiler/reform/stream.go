@@ -22,7 +22,7 @@ type LinearRow struct {
 // A program without terms goes out as it is, since tightened bounds would change its marginals.
 func Stream(ctx context.Context, p *Program, formulation Formulation, take func(LinearRow)) ([]Variable, error) {
 	s := &rowStream{p: p, take: take}
-	if len(p.Terms) == 0 {
+	if len(p.Disjuncts) == 0 {
 		for _, row := range p.Rows {
 			s.keep(row)
 		}

@@ -19,7 +19,7 @@ func (p *Program) Scaled(units Units) *Program {
 	}
 	g := expr.NewGraph()
 	to := &Program{Graph: g, Variables: slices.Clone(p.Variables), Rows: slices.Clone(p.Rows), Goals: slices.Clone(p.Goals),
-		Terms: p.Terms, Disjunctions: p.Disjunctions, Kinked: p.Kinked, declared: p.declared, standsFor: map[int]expr.ID{}}
+		Disjuncts: p.Disjuncts, Disjunctions: p.Disjunctions, Kinked: p.Kinked, declared: p.declared, standsFor: map[int]expr.ID{}}
 	for j, unit := range units.Variables {
 		v := &to.Variables[j]
 		v.Bounds, v.Start, v.Scale, v.Unit = v.Bounds.Scale(1/unit), v.Start/unit, v.Scale/unit, unit
@@ -52,7 +52,7 @@ func (p *Program) Scaled(units Units) *Program {
 		}
 	}
 	for _, d := range p.definitions {
-		to.definitions = append(to.definitions, definition{d.term, d.variable, divided(d.value, units.Variables[d.variable])})
+		to.definitions = append(to.definitions, definition{d.disjunct, d.variable, divided(d.value, units.Variables[d.variable])})
 	}
 	to.Objective = to.Goals[0].Node
 	return to

@@ -82,7 +82,7 @@ func estimate(ctx context.Context, p *reform.Program, bounds *reform.Bounds) *es
 		e.fit.addUnknown(box[j])
 	}
 	for _, row := range p.Rows {
-		if bounds.Possible(row.Term) {
+		if bounds.Possible(row.Disjunct) {
 			e.observeRow(row)
 		}
 	}

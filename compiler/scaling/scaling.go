@@ -43,7 +43,7 @@ func Choose(ctx context.Context, p *reform.Program, bounds *reform.Bounds) refor
 		}
 	}
 	for i, row := range p.Rows {
-		if units.Rows[i] = 1; bounds.Possible(row.Term) {
+		if units.Rows[i] = 1; bounds.Possible(row.Disjunct) {
 			units.Rows[i] = e.unitOfRow(row.Body)
 		}
 	}

@@ -39,9 +39,9 @@ func (n *narrator) relaxedRow(row reform.Row, r *reform.Relaxed) (comments []str
 		sense = " >= "
 	}
 	sense += formula.Number(sign * r.Most)
-	relation = n.w.Formulas().Sum(constant, parts) + sense + addend(sign*r.M, "(1 - "+n.on(row.Term)+")")
-	comments = []string{"While " + n.on(row.Term) + " is on: " + n.brief.Sum(constant, parts) + sense}
-	from := func(t model.TermID, text string) {
+	relation = n.w.Formulas().Sum(constant, parts) + sense + addend(sign*r.M, "(1 - "+n.on(row.Disjunct)+")")
+	comments = []string{"While " + n.on(row.Disjunct) + " is on: " + n.brief.Sum(constant, parts) + sense}
+	from := func(t model.DisjunctID, text string) {
 		comments = append(append(comments, text), n.boundsBehind(parts, sign, t)...)
 	}
 	size := "M = " + short(r.M) + ", the most by which that can fail"
@@ -53,14 +53,14 @@ func (n *narrator) relaxedRow(row reform.Row, r *reform.Relaxed) (comments []str
 	}
 	for _, rival := range r.Rivals {
 		if r.ByRivals && rival.Rebate == 0 {
-			from(rival.Term, size+" while "+n.on(rival.Term)+" is on.")
+			from(rival.Disjunct, size+" while "+n.on(rival.Disjunct)+" is on.")
 		}
 	}
 	for _, rival := range r.Rivals {
 		if rival.Rebate != 0 {
-			relation += addend(-sign*rival.Rebate, n.on(rival.Term))
-			from(rival.Term, fmt.Sprintf("While %s is on, M = %s is enough, so the row takes %s back.",
-				n.on(rival.Term), short(r.M-rival.Rebate), short(rival.Rebate)))
+			relation += addend(-sign*rival.Rebate, n.on(rival.Disjunct))
+			from(rival.Disjunct, fmt.Sprintf("While %s is on, M = %s is enough, so the row takes %s back.",
+				n.on(rival.Disjunct), short(r.M-rival.Rebate), short(rival.Rebate)))
 		}
 	}
 	return comments, relation
@@ -98,7 +98,7 @@ func assignedBounds(m *model.Model) map[end]diag.Span {
 
 // boundsBehind lists the bounds that limit sign·Σ parts from above while a term is on:
 // one for a linear variable, and both for one inside a function.
-func (n *narrator) boundsBehind(parts []expr.Term, sign float64, t model.TermID) (lines []string) {
+func (n *narrator) boundsBehind(parts []expr.Term, sign float64, t model.DisjunctID) (lines []string) {
 	g, seen := n.Model.Graph, map[end]bool{}
 	for _, part := range parts {
 		for _, j := range n.walker.Variables(part.Node) {
@@ -113,7 +113,7 @@ func (n *narrator) boundsBehind(parts []expr.Term, sign float64, t model.TermID)
 }
 
 // bound gives a bound that holds while a term is on, and its source.
-func (n *narrator) bound(e end, t model.TermID) string {
+func (n *narrator) bound(e end, t model.DisjunctID) string {
 	pick, sense := func(lo, _ float64) float64 { return lo }, " >= "
 	if e.upper {
 		pick, sense = func(_, up float64) float64 { return up }, " <= "

@@ -16,7 +16,7 @@ func hullHeading(l *reform.Ledger) []string {
 		"A share is measured from the lower bound lo that x has in the term, which saves a row:",
 		"    share = lo*y + x_in_y, where 0 <= x_in_y <= (up - lo)*y",
 		"Tightening improves the declared bounds first, once for the whole model and once with each term on."}
-	if !slices.ContainsFunc(l.From.Rows, func(row reform.Row) bool { return row.Term != model.Global && !l.From.Graph.Affine(row.Body) }) {
+	if !slices.ContainsFunc(l.From.Rows, func(row reform.Row) bool { return row.Disjunct != model.Global && !l.From.Graph.Affine(row.Body) }) {
 		return heading
 	}
 	return append(heading, "A nonlinear part g(x) becomes its perspective y*g(share/y), which is convex if g is. That divides by 0 at y = 0, so it is written",
@@ -34,12 +34,12 @@ func (n *narrator) explainShares() {
 		}
 		share := "is"
 		if s.Bounds.Lo != 0 {
-			share = "+ " + short(s.Bounds.Lo) + "*" + n.on(s.Term) + " is"
+			share = "+ " + short(s.Bounds.Lo) + "*" + n.on(s.Disjunct) + " is"
 		}
 		if s.Bounds.Lo < 0 {
-			share = "- " + short(-s.Bounds.Lo) + "*" + n.on(s.Term) + " is"
+			share = "- " + short(-s.Bounds.Lo) + "*" + n.on(s.Disjunct) + " is"
 		}
-		n.meanings[s.Column] = fmt.Sprintf("%s the share of %s in the term of %s.", share, n.w.Variable(s.Variable), n.on(s.Term))
+		n.meanings[s.Column] = fmt.Sprintf("%s the share of %s in the term of %s.", share, n.w.Variable(s.Variable), n.on(s.Disjunct))
 	}
 }
 
@@ -50,7 +50,7 @@ func (n *narrator) fixedShares() (lines []string) {
 	}
 	for _, s := range n.ledger.Shares {
 		if s.Column < 0 {
-			lines = append(lines, fmt.Sprintf("    of %s: %s*%s", n.w.Variable(s.Variable), short(s.Bounds.Lo), n.on(s.Term)))
+			lines = append(lines, fmt.Sprintf("    of %s: %s*%s", n.w.Variable(s.Variable), short(s.Bounds.Lo), n.on(s.Disjunct)))
 		}
 	}
 	if lines == nil {
@@ -62,24 +62,24 @@ func (n *narrator) fixedShares() (lines []string) {
 func (n *narrator) shareRow(i int, step reform.Step) []string {
 	x := n.w.Variable(step.Variable)
 	if step.Role == reform.BoundsShare {
-		return []string{fmt.Sprintf("The share of %s is 0 while %s is off. While it is on:", x, n.on(step.Term)),
-			"    " + n.bound(end{step.Variable, false}, step.Term), "    " + n.bound(end{step.Variable, true}, step.Term)}
+		return []string{fmt.Sprintf("The share of %s is 0 while %s is off. While it is on:", x, n.on(step.Disjunct)),
+			"    " + n.bound(end{step.Variable, false}, step.Disjunct), "    " + n.bound(end{step.Variable, true}, step.Disjunct)}
 	}
-	d := n.lowered.Disjunctions[n.lowered.Terms[step.Term].Disjunction]
-	if d.Parent != model.Global && n.ledger.Bounds.Global[n.lowered.Terms[d.Parent].Indicator].Lo == 0 {
+	d := n.lowered.Disjunctions[n.lowered.Disjuncts[step.Disjunct].Disjunction]
+	if d.Parent != model.Global && n.ledger.Bounds.Global[n.lowered.Disjuncts[d.Parent].Indicator].Lo == 0 {
 		x = "The share of " + x + " in " + n.on(d.Parent)
 	}
 	if row := n.Model.Rows[i]; row.Lo == row.Up {
 		return []string{fmt.Sprintf("%s is the sum of its shares in %s.", x, nameOf(d.Origin))}
 	}
 	if d.Inclusive {
-		return []string{fmt.Sprintf("%s equals its share in %s while that is on, and otherwise keeps this bound.", x, n.on(step.Term))}
+		return []string{fmt.Sprintf("%s equals its share in %s while that is on, and otherwise keeps this bound.", x, n.on(step.Disjunct))}
 	}
 	return []string{fmt.Sprintf("%s is the sum of its shares in %s and of a rest, for when no term with a share is on. This bounds the rest.", x, nameOf(d.Origin))}
 }
 
 func (n *narrator) hullRow(i int, row reform.Row) []string {
-	comments := []string{"While " + n.on(row.Term) + " is on: " + n.brief.Relation(row.Body, row.Range.Lo, row.Range.Up)}
+	comments := []string{"While " + n.on(row.Disjunct) + " is on: " + n.brief.Relation(row.Body, row.Range.Lo, row.Range.Up)}
 	if _, constant := n.Model.Graph.Constant(n.Model.Rows[i].Body); constant {
 		return append(comments, "The shares say that already, so nothing is left of it.")
 	}

@@ -35,14 +35,14 @@ func (n *narrator) addedRow(row reform.Row) (comments []string, relation string)
 }
 
 func (n *narrator) purpose(o model.Origin) string {
-	while := func(t model.TermID) string {
+	while := func(t model.DisjunctID) string {
 		if t == model.Global {
 			return ""
 		}
 		return ", while " + n.on(t) + " is on"
 	}
 	if p, ok := n.logic[instanceOf(o)]; ok {
-		return fmt.Sprintf("The logic %s%s: %s", o, while(p.Term), n.written.Node(p.Node))
+		return fmt.Sprintf("The logic %s%s: %s", o, while(p.Disjunct), n.written.Node(p.Node))
 	}
 	d, ok := n.disjunctions[instanceOf(o)]
 	if !ok {

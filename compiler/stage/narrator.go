@@ -59,20 +59,22 @@ func short(v float64) string {
 }
 
 // on is the variable that is 1 while a term is on.
-func (n *narrator) on(t model.TermID) string { return n.w.Variable(n.lowered.Terms[t].Indicator) }
+func (n *narrator) on(t model.DisjunctID) string {
+	return n.w.Variable(n.lowered.Disjuncts[t].Indicator)
+}
 
 func (n *narrator) explainIndicators() {
-	for t, term := range n.lowered.Terms {
-		d := n.lowered.Disjunctions[term.Disjunction]
-		switch j := term.Indicator; {
+	for t, disjunct := range n.lowered.Disjuncts {
+		d := n.lowered.Disjunctions[disjunct.Disjunction]
+		switch j := disjunct.Indicator; {
 		case n.lowered.Declared(j):
-		case t >= len(n.source.Terms):
+		case t >= len(n.source.Disjuncts):
 			n.meanings[j] = "picks one case of an abs, min, max, curve or count."
-		case n.source.Terms[t].Head == model.Otherwise:
+		case n.source.Disjuncts[t].Head == model.Otherwise:
 			n.meanings[j] = fmt.Sprintf(`is 1 while the term "otherwise" of %s is on.`, d.Origin)
 		default:
 			n.meanings[j] = fmt.Sprintf("is %s and %s. That Boolean heads several terms, so it can be true while this one of %s is off.",
-				n.w.Variable(n.source.Terms[t].Head), n.on(d.Parent), d.Origin)
+				n.w.Variable(n.source.Disjuncts[t].Head), n.on(d.Parent), d.Origin)
 		}
 	}
 }
@@ -108,26 +110,26 @@ func (n *narrator) row(i int) (comments []string, relation string) {
 	}
 	from := n.lowered.Rows[step.Row]
 	switch {
-	case n.ledger == nil || from.Term == model.Global:
+	case n.ledger == nil || from.Disjunct == model.Global:
 		if from.Source == reform.Added {
 			return n.addedRow(from)
 		}
 		return nil, ""
 	case step.Relaxed != nil:
 		return n.relaxedRow(from, step.Relaxed)
-	case n.ledger.Bounds.Global[n.lowered.Terms[from.Term].Indicator].Lo == 1:
-		return []string{n.on(from.Term) + " is always on, so this stands as it is."}, ""
+	case n.ledger.Bounds.Global[n.lowered.Disjuncts[from.Disjunct].Indicator].Lo == 1:
+		return []string{n.on(from.Disjunct) + " is always on, so this stands as it is."}, ""
 	}
 	return n.hullRow(i, from), ""
 }
 
 // decidedTerms adds to a heading the terms that tightening rules out.
-func (n *narrator) decidedTerms(heading []string) []string {
+func (n *narrator) decidedDisjuncts(heading []string) []string {
 	heading = slices.Clone(heading)
 	if n.ledger == nil || n.ledger.Bounds.Infeasible {
 		return heading
 	}
-	for t := range model.TermID(len(n.lowered.Terms)) {
+	for t := range model.DisjunctID(len(n.lowered.Disjuncts)) {
 		if !n.ledger.Bounds.Possible(t) {
 			heading = append(heading, "The term of "+n.on(t)+" cannot be on within the bounds, so its rows are left out.")
 		}

@@ -15,10 +15,10 @@ func (s *Stage) rebuild(p *reform.Program, statement model.Solve) {
 	s.Model = m
 	s.addVariables(p)
 	for i, row := range p.Rows {
-		m.Rows = append(m.Rows, model.Row{Origin: s.rowOrigin(i, row), Term: row.Term, Body: row.Body, Lo: row.Range.Lo, Up: row.Range.Up})
+		m.Rows = append(m.Rows, model.Row{Origin: s.rowOrigin(i, row), Disjunct: row.Disjunct, Body: row.Body, Lo: row.Range.Lo, Up: row.Range.Up})
 	}
-	for _, t := range p.Terms {
-		m.Terms = append(m.Terms, model.Term{Disjunction: t.Disjunction, Head: t.Indicator})
+	for _, t := range p.Disjuncts {
+		m.Disjuncts = append(m.Disjuncts, model.Disjunct{Disjunction: t.Disjunction, Head: t.Indicator})
 	}
 	for i, d := range p.Disjunctions {
 		if i >= len(s.source.Disjunctions) {
@@ -44,7 +44,7 @@ func (s *Stage) restoreGoal(goal *model.Goal, lowered reform.Goal) {
 	isGoal := func(e model.Expression) bool { return e.String() == goal.Label }
 	at := slices.IndexFunc(s.source.Expressions, func(e model.Expression) bool { return e.Node == written && isGoal(e) })
 	if at >= 0 && !slices.ContainsFunc(m.Expressions, isGoal) {
-		m.Expressions = append(m.Expressions, model.Expression{Origin: s.source.Expressions[at].Origin, Term: model.Global, Node: goal.Objective})
+		m.Expressions = append(m.Expressions, model.Expression{Origin: s.source.Expressions[at].Origin, Disjunct: model.Global, Node: goal.Objective})
 	}
 }
 
@@ -67,7 +67,7 @@ func nameOf(o model.Origin) string {
 func (s *Stage) addVariables(p *reform.Program) {
 	m := s.Model
 	for j, v := range p.Variables {
-		made := model.Variable{Origin: v.Origin, Term: model.Global, Lo: v.Bounds.Lo, Up: v.Bounds.Up, Start: v.Start, Scale: v.Scale}
+		made := model.Variable{Origin: v.Origin, Disjunct: model.Global, Lo: v.Bounds.Lo, Up: v.Bounds.Up, Start: v.Start, Scale: v.Scale}
 		switch {
 		case p.Declared(j):
 			declared := s.source.Variables[j]
@@ -82,14 +82,14 @@ func (s *Stage) addVariables(p *reform.Program) {
 		m.Variables = append(m.Variables, made)
 	}
 	for i, d := range s.lowered.Disjunctions {
-		for k, t := range d.Terms {
+		for k, t := range d.Disjuncts {
 			word := "case_" + strconv.Itoa(k+1)
 			if i < len(s.source.Disjunctions) {
-				if word = "otherwise"; s.source.Terms[t].Head != model.Otherwise {
-					word = s.source.Variables[s.source.Terms[t].Head].String()
+				if word = "otherwise"; s.source.Disjuncts[t].Head != model.Otherwise {
+					word = s.source.Variables[s.source.Disjuncts[t].Head].String()
 				}
 			}
-			if j := s.lowered.Terms[t].Indicator; !p.Declared(j) {
+			if j := s.lowered.Disjuncts[t].Indicator; !p.Declared(j) {
 				m.Variables[j].Origin = invented(nameOf(d.Origin) + "_" + word)
 			}
 		}
@@ -99,7 +99,7 @@ func (s *Stage) addVariables(p *reform.Program) {
 	}
 	for _, share := range s.ledger.Shares {
 		if share.Column >= 0 {
-			m.Variables[share.Column].Origin = invented(s.shareName(share.Variable, share.Term))
+			m.Variables[share.Column].Origin = invented(s.shareName(share.Variable, share.Disjunct))
 		}
 	}
 }
@@ -115,18 +115,18 @@ func (s *Stage) standInWord(j int) string {
 	return "operand"
 }
 
-func (s *Stage) termName(t model.TermID) string {
-	return s.Model.Variables[s.lowered.Terms[t].Indicator].String()
+func (s *Stage) disjunctName(t model.DisjunctID) string {
+	return s.Model.Variables[s.lowered.Disjuncts[t].Indicator].String()
 }
 
-func (s *Stage) shareName(j int, t model.TermID) string {
-	return s.Model.Variables[j].String() + "_in_" + s.termName(t)
+func (s *Stage) shareName(j int, t model.DisjunctID) string {
+	return s.Model.Variables[j].String() + "_in_" + s.disjunctName(t)
 }
 
 // step says where a row of the stage came from.
 func (s *Stage) step(row int) reform.Step {
 	if s.ledger == nil {
-		return reform.Step{Role: reform.Restates, Term: s.lowered.Rows[row].Term, Row: row}
+		return reform.Step{Role: reform.Restates, Disjunct: s.lowered.Rows[row].Disjunct, Row: row}
 	}
 	return s.ledger.Steps[row]
 }
@@ -136,13 +136,13 @@ func (s *Stage) rowOrigin(i int, row reform.Row) model.Origin {
 	case step.Role == reform.Contradicts:
 		return invented("infeasible")
 	case step.Role == reform.BoundsShare:
-		return invented(s.shareName(step.Variable, step.Term) + "_limit")
+		return invented(s.shareName(step.Variable, step.Disjunct) + "_limit")
 	case step.Role == reform.JoinsShares:
 		return invented(nameOf(row.Origin) + "_shares_of_" + s.Model.Variables[step.Variable].String())
-	case row.Term != model.Global && row.Symbol.Name == "":
+	case row.Disjunct != model.Global && row.Symbol.Name == "":
 		return row.Origin
-	case step.Term != model.Global && row.Symbol.Name == "":
-		return invented("when_" + s.termName(step.Term))
+	case step.Disjunct != model.Global && row.Symbol.Name == "":
+		return invented("when_" + s.disjunctName(step.Disjunct))
 	case s.lowered.Rows[step.Row].Source == reform.Added:
 		return invented(nameOf(row.Origin) + "_row")
 	}

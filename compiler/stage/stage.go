@@ -85,7 +85,7 @@ func (s *Stage) Write(to io.Writer) error {
 	remarks := unparse.Remarks{Heading: s.heading}
 	if s.lowered != nil {
 		n := newNarrator(s, w)
-		remarks.Variable, remarks.Row, remarks.Heading = n.variable, n.row, append(n.decidedTerms(s.heading), n.fixedShares()...)
+		remarks.Variable, remarks.Row, remarks.Heading = n.variable, n.row, append(n.decidedDisjuncts(s.heading), n.fixedShares()...)
 	}
 	return w.Write(to, remarks)
 }

@@ -59,7 +59,7 @@ func (c *counter) rules(choices []int) []expr.ID {
 	m, g := c.m, c.g
 	on, rules := c.disjunctionRules()
 	for _, p := range m.Logic {
-		rules = append(rules, g.Implies(on[p.Term], p.Node))
+		rules = append(rules, g.Implies(on[p.Disjunct], p.Node))
 	}
 	for _, row := range m.Rows {
 		if !c.decidedByChoices(row.Body) {
@@ -69,7 +69,7 @@ func (c *counter) rules(choices []int) []expr.ID {
 			if sign, bound := side[0], side[1]; expr.Finite(bound) {
 				// A count holds to within a half, which this scale makes the tolerance of a row.
 				scale := sign * 0.5 / (model.Tolerance * max(1, math.Abs(bound)))
-				rules = append(rules, g.Implies(on[row.Term], g.AtMost(g.Combine(-scale*bound, expr.Term{Coef: scale, Node: row.Body}))))
+				rules = append(rules, g.Implies(on[row.Disjunct], g.AtMost(g.Combine(-scale*bound, expr.Term{Coef: scale, Node: row.Body}))))
 			}
 		}
 	}
@@ -81,7 +81,7 @@ func (c *counter) rules(choices []int) []expr.ID {
 		if v.Lo > 1e-9 {
 			rules = append(rules, y)
 		} else {
-			rules = append(rules, g.Implies(y, on[v.Term])) // a block's choices exist only in its term
+			rules = append(rules, g.Implies(y, on[v.Disjunct])) // a block's choices exist only in its term
 		}
 	}
 	return rules
@@ -94,15 +94,15 @@ func (c *counter) decidedByChoices(body expr.ID) bool {
 }
 
 // disjunctionRules also returns the proposition that each term is on.
-func (c *counter) disjunctionRules() (on map[model.TermID]expr.ID, rules []expr.ID) {
+func (c *counter) disjunctionRules() (on map[model.DisjunctID]expr.ID, rules []expr.ID) {
 	m, g := c.m, c.g
-	on = map[model.TermID]expr.ID{model.Global: g.Bool(true)}
+	on = map[model.DisjunctID]expr.ID{model.Global: g.Bool(true)}
 	parents := make([][]expr.ID, len(m.Variables))
 	for _, d := range m.Disjunctions {
 		var heads []expr.ID
 		parent, exhaustive := on[d.Parent], false
-		for _, t := range d.Terms {
-			if j := m.Terms[t].Head; j == model.Otherwise {
+		for _, t := range d.Disjuncts {
+			if j := m.Disjuncts[t].Head; j == model.Otherwise {
 				on[t], exhaustive = g.And(parent, g.Not(g.Or(heads...))), true
 			} else {
 				on[t], heads, parents[j] = g.And(parent, g.Var(j)), append(heads, g.Var(j)), append(parents[j], parent)

@@ -30,7 +30,7 @@ type parts struct {
 }
 
 // roots lists the nodes that stand directly in a term.
-func (w *Writer) roots(t model.TermID) (roots []expr.ID) {
+func (w *Writer) roots(t model.DisjunctID) (roots []expr.ID) {
 	m, b := w.m, w.body(t)
 	for _, i := range b.expressions {
 		roots = append(roots, m.Expressions[i].Node)
@@ -62,7 +62,7 @@ func (w *Writer) findParts() []expr.ID {
 	for _, id := range p.walker.Nodes(w.roots(model.Global)...) {
 		global[id] = true
 	}
-	for t := model.Global; int(t) < len(w.m.Terms); t++ {
+	for t := model.Global; int(t) < len(w.m.Disjuncts); t++ {
 		roots = append(roots, w.roots(t)...)
 	}
 	nodes := slices.Clone(p.walker.Nodes(roots...))
@@ -119,7 +119,7 @@ func (w *Writer) needsHolder(id expr.ID) bool {
 }
 
 // defineLocals writes what a term reads and only it can define. The names hold until forget is called.
-func (w *Writer) defineLocals(t model.TermID) (forget func()) {
+func (w *Writer) defineLocals(t model.DisjunctID) (forget func()) {
 	var defined []expr.ID
 	if len(w.parts.local) > 0 {
 		for _, id := range w.parts.walker.Nodes(w.roots(t)...) {

@@ -42,7 +42,7 @@ type Writer struct {
 	families []*family
 	sets     sets
 	parts    parts
-	bodies   map[model.TermID]*body
+	bodies   map[model.DisjunctID]*body
 }
 
 // body lists what stands directly in a term, by index.
@@ -50,7 +50,7 @@ type body struct{ expressions, rows, logic, disjunctions []int }
 
 // NewWriter chooses the names for a model. The error is a [diag.List].
 func NewWriter(m *model.Model) (*Writer, error) {
-	w := &Writer{m: m, values: names{}, statements: names{}, bodies: map[model.TermID]*body{}}
+	w := &Writer{m: m, values: names{}, statements: names{}, bodies: map[model.DisjunctID]*body{}}
 	for _, e := range m.Externals {
 		if !syntax.IsName(e.Symbol.Name) {
 			return nil, diag.List{diag.Errorf(e.Symbol.Span, "cannot write the external block %s into one file, "+
@@ -58,13 +58,13 @@ func NewWriter(m *model.Model) (*Writer, error) {
 		}
 	}
 	for i, e := range m.Expressions {
-		w.body(e.Term).expressions = append(w.body(e.Term).expressions, i)
+		w.body(e.Disjunct).expressions = append(w.body(e.Disjunct).expressions, i)
 	}
 	for i, row := range m.Rows {
-		w.body(row.Term).rows = append(w.body(row.Term).rows, i)
+		w.body(row.Disjunct).rows = append(w.body(row.Disjunct).rows, i)
 	}
 	for i, p := range m.Logic {
-		w.body(p.Term).logic = append(w.body(p.Term).logic, i)
+		w.body(p.Disjunct).logic = append(w.body(p.Disjunct).logic, i)
 	}
 	for i, d := range m.Disjunctions {
 		w.body(d.Parent).disjunctions = append(w.body(d.Parent).disjunctions, i)
@@ -74,7 +74,7 @@ func NewWriter(m *model.Model) (*Writer, error) {
 	return w, nil
 }
 
-func (w *Writer) body(t model.TermID) *body {
+func (w *Writer) body(t model.DisjunctID) *body {
 	if w.bodies[t] == nil {
 		w.bodies[t] = &body{}
 	}
@@ -110,7 +110,7 @@ func (w *Writer) Write(to io.Writer, remarks Remarks) error {
 	return w.out.Flush()
 }
 
-func (w *Writer) writeBody(t model.TermID) {
+func (w *Writer) writeBody(t model.DisjunctID) {
 	b := w.body(t)
 	section := func() {
 		if t == model.Global {
@@ -153,12 +153,12 @@ func (w *Writer) writeRow(index int, afterRemarks bool) bool {
 	default:
 		relation = w.formulas.Relation(row.Body, row.Lo, row.Up)
 	}
-	if row.Term == model.Global && (comments != nil || afterRemarks) {
+	if row.Disjunct == model.Global && (comments != nil || afterRemarks) {
 		w.part()
 	}
 	w.comment(comments...)
 	// "assert" is the one keyword that a sign or a bracket may follow.
-	if row.Symbol.Name != "" || row.Term == model.Global || strings.HasPrefix(strings.ToLower(relation), "assert") {
+	if row.Symbol.Name != "" || row.Disjunct == model.Global || strings.HasPrefix(strings.ToLower(relation), "assert") {
 		relation = "equation " + w.title(row.Origin) + ".. " + relation
 	}
 	w.line(relation + ";")
@@ -180,9 +180,9 @@ func (w *Writer) writeDisjunction(d model.Disjunction) {
 		opening = "inclusive " + opening
 	}
 	w.braces(opening, func() {
-		for _, t := range d.Terms {
+		for _, t := range d.Disjuncts {
 			head := "otherwise"
-			if j := w.m.Terms[t].Head; j != model.Otherwise {
+			if j := w.m.Disjuncts[t].Head; j != model.Otherwise {
 				head = "when " + w.variables[j]
 			}
 			w.braces(head, func() {
@@ -230,7 +230,7 @@ func (w *Writer) goal(goal model.Goal) string {
 	}
 	text := w.formulas.Node(goal.Objective)
 	for i, e := range w.m.Expressions {
-		if e.Node == goal.Objective && e.Term == model.Global && w.expressions[i] != "" && e.String() == goal.Label {
+		if e.Node == goal.Objective && e.Disjunct == model.Global && w.expressions[i] != "" && e.String() == goal.Label {
 			text = w.expressions[i]
 		}
 	}

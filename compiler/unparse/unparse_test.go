@@ -59,15 +59,15 @@ func facts(m *model.Model, seed uint64) (words []string, numbers []float64) {
 		}
 	}
 	at := m.Graph.Connected(mixer{m}).At(x)
-	var body func(t model.TermID)
-	body = func(t model.TermID) {
+	var body func(t model.DisjunctID)
+	body = func(t model.DisjunctID) {
 		for _, row := range m.Rows {
-			if row.Term == t {
+			if row.Disjunct == t {
 				say("row "+row.Symbol.Description, at.Value(row.Body)-row.Lo, row.Up-at.Value(row.Body))
 			}
 		}
 		for _, p := range m.Logic {
-			if p.Term == t {
+			if p.Disjunct == t {
 				say("logic "+p.Symbol.Description, at.Value(p.Node))
 			}
 		}
@@ -75,9 +75,9 @@ func facts(m *model.Model, seed uint64) (words []string, numbers []float64) {
 			if d.Parent != t {
 				continue
 			}
-			say(fmt.Sprint("disjunction ", d.Inclusive, d.Symbol.Description), float64(len(d.Terms)))
-			for _, inner := range d.Terms {
-				if head := m.Terms[inner].Head; head != model.Otherwise {
+			say(fmt.Sprint("disjunction ", d.Inclusive, d.Symbol.Description), float64(len(d.Disjuncts)))
+			for _, inner := range d.Disjuncts {
+				if head := m.Disjuncts[inner].Head; head != model.Otherwise {
 					say("when " + keys[head])
 				}
 				body(inner)

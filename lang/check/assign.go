@@ -93,7 +93,7 @@ func (c *checker) mayChange(x located, symbol *Symbol) bool {
 		owner = owner.Owner
 	}
 	switch {
-	case symbol.unaliased().term != c.term:
+	case symbol.unaliased().disjunct != c.disjunct:
 		c.misuse(x, symbol, "%s cannot be assigned in a term, since that would apply with the term false too; write a relation", c.brief(x))
 	case symbol.Kind != Variable && c.inBlock() && owner == nil:
 		c.misuse(x, symbol, "a block can change only its own data, and %q is declared outside it", c.brief(x))

@@ -70,7 +70,7 @@ func (c *checker) blockContext(b *block, use *Symbol, trail diag.Trail) context 
 	use.body = &body{
 		tree: b.tree, statements: b.declaration.Body, owner: use, imported: c.imported, titles: map[string]diag.Span{},
 	}
-	return context{body: use.body, names: use.names, trail: trail, term: c.term}
+	return context{body: use.body, names: use.names, trail: trail, disjunct: c.disjunct}
 }
 
 func (c *checker) use(s *syntax.Use) Action {

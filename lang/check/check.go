@@ -95,13 +95,13 @@ type checker struct {
 	importing []diag.Span              // the imports that lead to the current file
 	faults    []int                    // the errors in the blocks that the block being declared uses
 	expanded  int                      // bytes of blocks written out
-	terms     int                      // so far
+	disjuncts int                      // so far
 
-	uncontrolled []*Symbol // already reported in the current statement
-	inCondition  bool
-	lastTermHead diag.Span
-	definingSet  bool
-	lookAlikes   map[string]string // declared names, by the predefined name that they differ from only in case
+	uncontrolled     []*Symbol // already reported in the current statement
+	inCondition      bool
+	lastDisjunctHead diag.Span
+	definingSet      bool
+	lookAlikes       map[string]string // declared names, by the predefined name that they differ from only in case
 
 	solves     map[string]diag.Span
 	firstSolve diag.Span

@@ -10,10 +10,10 @@ import (
 // context is where the checker stands. A copy restores it.
 type context struct {
 	*body
-	names *names
-	scope scope
-	trail diag.Trail
-	term  int // the number of the innermost term, also through uses; 0 outside any
+	names    *names
+	scope    scope
+	trail    diag.Trail
+	disjunct int // the number of the innermost term, also through uses; 0 outside any
 }
 
 // body is the statements of a file, or of a block at one use.
@@ -26,10 +26,10 @@ type body struct {
 	imported   bool    // it is an imported file, or is used by one
 	opening    scope   // what each statement starts with
 
-	titles     map[string]diag.Span // constraints and disjunctions, whose names no expression can use, and uses
-	titleOrder []string
-	inTerms    []*Symbol // uses
-	ignoring   bool      // the warning that its directives are ignored has been given
+	titles      map[string]diag.Span // constraints and disjunctions, whose names no expression can use, and uses
+	titleOrder  []string
+	inDisjuncts []*Symbol // uses
+	ignoring    bool      // the warning that its directives are ignored has been given
 }
 
 func (b *body) inBlock() bool { return b.owner != nil && b.owner.Kind == Instances }
@@ -87,7 +87,9 @@ func (c *checker) visible(name string) *Symbol {
 }
 
 // afterSolve reports whether the statement is one of the model's own, below a solve.
-func (c *checker) afterSolve() bool { return c.firstSolve.File != nil && c.owner == nil && c.term == 0 }
+func (c *checker) afterSolve() bool {
+	return c.firstSolve.File != nil && c.owner == nil && c.disjunct == 0
+}
 
 func (c *checker) inAssertion() bool {
 	_, ok := c.statements[c.current].(*syntax.Assert)

@@ -13,15 +13,15 @@ func (c *checker) disjunction(s *syntax.Disjunction) Action {
 	c.scope.steps += action.Loop.steps()
 	firstTitle := len(c.titleOrder)
 	hidden := map[string]diag.Span{}
-	for i, term := range s.Terms {
-		if term == nil {
+	for i, disjunct := range s.Disjuncts {
+		if disjunct == nil {
 			action.Incomplete = true
 			continue
 		}
-		if term.Head == nil && i < len(s.Terms)-1 {
-			c.errorf(term, `"otherwise" must be the last term of its disjunction, and the only one of its kind`)
+		if disjunct.Head == nil && i < len(s.Disjuncts)-1 {
+			c.errorf(disjunct, `"otherwise" must be the last term of its disjunction, and the only one of its kind`)
 		}
-		action.Terms = append(action.Terms, c.checkTerm(term))
+		action.Disjuncts = append(action.Disjuncts, c.checkDisjunct(disjunct))
 		if !s.Inclusive {
 			// Terms that exclude each other may each have their own equation of one name.
 			for _, name := range c.titleOrder[firstTitle:] {
@@ -31,9 +31,9 @@ func (c *checker) disjunction(s *syntax.Disjunction) Action {
 			c.titleOrder = c.titleOrder[:firstTitle]
 		}
 	}
-	if len(s.Terms) == 1 && !action.Incomplete && s.Terms[0].Head != nil && s.Terms[0].Over == nil && action.Terms[0].Head.Op != Invalid {
+	if len(s.Disjuncts) == 1 && !action.Incomplete && s.Disjuncts[0].Head != nil && s.Disjuncts[0].Over == nil && action.Disjuncts[0].Head.Op != Invalid {
 		c.warnf(s.Head.Name, `%q has only one term, so %s must be true; to make it optional, add "otherwise { }"`,
-			action.Name, c.brief(s.Terms[0].Head))
+			action.Name, c.brief(s.Disjuncts[0].Head))
 	}
 	for name, at := range hidden {
 		c.addTitle(name, at)
@@ -41,37 +41,37 @@ func (c *checker) disjunction(s *syntax.Disjunction) Action {
 	return action
 }
 
-func (c *checker) checkTerm(s *syntax.Term) Term {
+func (c *checker) checkDisjunct(s *syntax.Disjunct) Disjunct {
 	defer func(outer context) { c.context = outer }(c.context)
-	term := Term{Span: c.span(s)}
+	disjunct := Disjunct{Span: c.span(s)}
 	if s.Over != nil {
-		term.Loop = c.rangeLoop(s.Over)
-		c.scope.steps += term.Loop.steps()
+		disjunct.Loop = c.rangeLoop(s.Over)
+		c.scope.steps += disjunct.Loop.steps()
 	}
 	if s.Head != nil {
-		term.Head = c.nodes.New(c.termHead(s.Head))
-		if term.Head.Op == When {
-			c.scope.assume(&term.Head.Args[1])
+		disjunct.Head = c.nodes.New(c.disjunctHead(s.Head))
+		if disjunct.Head.Op == When {
+			c.scope.assume(&disjunct.Head.Args[1])
 		}
 	}
-	c.terms++
-	c.term = c.terms
+	c.disjuncts++
+	c.disjunct = c.disjuncts
 	outer := c.names
 	for _, statement := range s.Body {
 		if _, isUse := statement.(*syntax.Use); isUse && c.names == outer {
 			c.names = outer.inner(math.MaxInt)
 		}
-		if action := c.inTerm(statement); action != nil {
-			term.Body = append(term.Body, action)
+		if action := c.inDisjunct(statement); action != nil {
+			disjunct.Body = append(disjunct.Body, action)
 		}
 	}
-	return term
+	return disjunct
 }
 
 // termHead resolves what follows "when": one Boolean, with any conditions.
-func (c *checker) termHead(x syntax.Expr) Node {
+func (c *checker) disjunctHead(x syntax.Expr) Node {
 	head, _ := splitConditions(x)
-	c.lastTermHead = c.span(head)
+	c.lastDisjunctHead = c.span(head)
 	if not, ok := head.(*syntax.Unary); ok && not.Op == syntax.Not {
 		c.skim(x)
 		return c.errorf(x, `a term is headed by a Boolean, not its negation; write when %s { ... } otherwise { ... }`, c.brief(not.X))
@@ -97,7 +97,7 @@ func (c *checker) termHead(x syntax.Expr) Node {
 	return c.errorf(x, "a term is headed by one Boolean; declare one, say Z, and add logic NAME.. Z iff (%s);", c.brief(head))
 }
 
-func (c *checker) inTerm(s syntax.Statement) Action {
+func (c *checker) inDisjunct(s syntax.Statement) Action {
 	switch s := s.(type) {
 	case *syntax.Bare:
 		if s.Right != nil && c.assignsMember(s) {
@@ -106,7 +106,7 @@ func (c *checker) inTerm(s syntax.Statement) Action {
 		return c.bareRelation(s)
 	case *syntax.Use:
 		action := c.statement(s)
-		c.inTerms = append(c.inTerms, c.names.declared[len(c.names.declared)-1])
+		c.inDisjuncts = append(c.inDisjuncts, c.names.declared[len(c.names.declared)-1])
 		return action
 	case *syntax.Constraint, *syntax.Disjunction:
 		return c.statement(s)

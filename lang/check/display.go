@@ -16,7 +16,7 @@ func (c *checker) display(s *syntax.Display) Action {
 			action.Symbols = append(action.Symbols, symbol.reported()...)
 		case symbol.Kind > Expression:
 			c.misuse(item, symbol, "%q is %s, which has no value to display", c.brief(item), symbol.Noun())
-		case symbol.Kind < Variable && symbol.term != 0:
+		case symbol.Kind < Variable && symbol.disjunct != 0:
 			c.misuse(item, symbol, "%q is data inside a term, which cannot be displayed; declare it as an expression", c.brief(item))
 		default:
 			action.Symbols = append(action.Symbols, symbol)
@@ -80,7 +80,7 @@ func membersNamed(declared *names, b *body, name string) (symbols []*Symbol) {
 		s.isRead = s.isRead || s.Kind != Variable // to show a variable does not give it a meaning
 		symbols = append(symbols, s.place().Symbol)
 	}
-	for _, use := range b.inTerms {
+	for _, use := range b.inDisjuncts {
 		if use.Name == name {
 			symbols = append(symbols, use)
 		}
@@ -90,7 +90,7 @@ func membersNamed(declared *names, b *body, name string) (symbols []*Symbol) {
 
 // reported returns the variables and expressions of a use or library, and of the uses in it.
 func (s *Symbol) reported() (symbols []*Symbol) {
-	for _, member := range slices.Concat(s.names.declared, s.body.inTerms) {
+	for _, member := range slices.Concat(s.names.declared, s.body.inDisjuncts) {
 		switch {
 		case !member.isExposed():
 		case member.Kind == Variable || member.Kind == Expression:

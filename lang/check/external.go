@@ -161,7 +161,7 @@ func (c *checker) pendingUse(statements []syntax.Statement, name *syntax.Name) *
 				return s
 			}
 		case *syntax.Disjunction:
-			for _, t := range s.Terms {
+			for _, t := range s.Disjuncts {
 				if t == nil || t.Body == nil || name.Start < t.End || name.End > t.Body[len(t.Body)-1].Extent().End {
 					continue
 				}

@@ -19,7 +19,7 @@ func (c *checker) declare(name syntax.Name, symbol Symbol) *Symbol {
 // newSymbol makes a symbol of the current body, which no name refers to yet.
 func (c *checker) newSymbol(name syntax.Name, symbol Symbol) *Symbol {
 	s := c.symbols.New(symbol)
-	s.Name, s.Span, s.term = name.Text, c.span(name), c.term
+	s.Name, s.Span, s.disjunct = name.Text, c.span(name), c.disjunct
 	if s.original == nil && s.Kind < proxy {
 		places := &c.program.Globals
 		if c.owner != nil {

@@ -164,7 +164,7 @@ func (c *checker) memberOf(holder place, x *syntax.Member) (place, bool) {
 	case s.Kind == Unknown:
 		c.silenced++
 		return place{}, false
-	case !c.staysInTerm(holder):
+	case !c.staysInDisjunct(holder):
 		return place{}, false
 	}
 	s.isRead = true
@@ -176,7 +176,7 @@ func (c *checker) memberOf(holder place, x *syntax.Member) (place, bool) {
 }
 
 // staysInTerm reports an error if a use in an indexed term is read at other labels than the term's own.
-func (c *checker) staysInTerm(p place) bool {
+func (c *checker) staysInDisjunct(p place) bool {
 	for k, index := range p.indices[:min(len(p.indices), len(p.key))] {
 		if own := p.key[k]; own.Op == Index && (index.Slot != own.Slot || index.Args != nil) {
 			c.report(diag.Errorf(index.Span, "%q is used inside a term, so only that term's own instance, at %s, can be read here",
@@ -197,9 +197,9 @@ func (c *checker) noMember(holder *Symbol, x *syntax.Member) {
 	}
 	_, isTitle := holder.body.titles[name]
 	advice := diag.Hint(name, members)
-	switch inTerm, declared := holder.body.usedInTerm(name), holder.names.symbols.get(name); {
-	case inTerm != nil:
-		c.report(c.onlyInTerm(x, inTerm))
+	switch inDisjunct, declared := holder.body.usedInDisjunct(name), holder.names.symbols.get(name); {
+	case inDisjunct != nil:
+		c.report(c.onlyInDisjunct(x, inDisjunct))
 		return
 	case declared != nil && declared.isFormal:
 		advice = "; that is an argument of its block, so write what was passed"
@@ -214,14 +214,14 @@ func (c *checker) noMember(holder *Symbol, x *syntax.Member) {
 }
 
 // usedInTerm returns a use of the given name in one of the body's terms, or nil.
-func (b *body) usedInTerm(name string) *Symbol {
-	if at := slices.IndexFunc(b.inTerms, func(s *Symbol) bool { return s.Name == name }); at >= 0 {
-		return b.inTerms[at]
+func (b *body) usedInDisjunct(name string) *Symbol {
+	if at := slices.IndexFunc(b.inDisjuncts, func(s *Symbol) bool { return s.Name == name }); at >= 0 {
+		return b.inDisjuncts[at]
 	}
 	return nil
 }
 
-func (c *checker) onlyInTerm(x located, use *Symbol) diag.Diagnostic {
+func (c *checker) onlyInDisjunct(x located, use *Symbol) diag.Diagnostic {
 	return diag.Errorf(c.span(x), "%q is used inside a term, so it can be read only in that term; "+
 		"declare a variable outside, and equate it with the member in there", use.Name).
 		Because(use.Span, "%q is declared here", use.Name)

@@ -181,12 +181,12 @@ type Disjunction struct {
 	Inclusive  bool
 	Incomplete bool // a term is left out for its errors
 	Loop       *Loop
-	Terms      []Term
+	Disjuncts  []Disjunct
 }
 
 // Term gives a term for each tuple of its loop. Its Body holds constraints, disjunctions, uses, and assignments
 // to the members of those uses.
-type Term struct {
+type Disjunct struct {
 	Span diag.Span
 	Loop *Loop
 	Head *Node // nil for "otherwise"

@@ -51,7 +51,7 @@ type Symbol struct {
 	*Members // of a use or library
 
 	order    int       // of declaration
-	term     int       // in which it is declared
+	disjunct int       // in which it is declared
 	usedAt   diag.Span // where a set first served as a domain, after which it is fixed
 	original *Symbol   // of an alias
 	meaning  any       // a *function, a *block, an *external, the place of a proxy, or the set, text or number of an argument

@@ -41,8 +41,8 @@ func (c *checker) unknown(name *syntax.Name) {
 	switch later, advice := c.laterDeclaration(name.Text), foreignNames[strings.ToLower(name.Text)]; {
 	case pending != nil:
 		d = c.needsTear(name, pending)
-	case c.usedInTerm(name.Text) != nil:
-		d = c.onlyInTerm(name, c.usedInTerm(name.Text))
+	case c.usedInDisjunct(name.Text) != nil:
+		d = c.onlyInDisjunct(name, c.usedInDisjunct(name.Text))
 	case later != nil && later.Start < name.Start && c.declaresUse(later):
 		d.Message = fmt.Sprintf("%q is used in its own declaration; to chain instances, pass them a variable, and equate it with their members",
 			name.Text)
@@ -67,7 +67,7 @@ func (c *checker) unknown(name *syntax.Name) {
 		if hint := diag.Hint(name.Text, c.visibleNames(name)); hint != "" {
 			d.Message += hint
 			c.missing[name.Text] = c.current
-		} else if c.lastTermHead.File == c.tree.File && c.lastTermHead.Start == name.Start {
+		} else if c.lastDisjunctHead.File == c.tree.File && c.lastDisjunctHead.Start == name.Start {
 			d.Message += `; declare it with "boolean" above the disjunction`
 		}
 	}

@@ -7,7 +7,7 @@ import (
 	"isdc/lang/syntax"
 )
 
-func TestOnlyTheHeadOfATermIsTakenForABoolean(t *testing.T) {
+func TestOnlyTheHeadOfADisjunctIsTakenForABoolean(t *testing.T) {
 	for text, want := range map[string]bool{"rate = 1;": false, "disjunction d { when Y { } otherwise { } }": true} {
 		tree, _ := syntax.Parse("m.isd", []byte(text))
 		_, problems := Check(tree, nil)

@@ -7,12 +7,12 @@ import (
 
 // disjunction is one statement of the EMP file, which a loop may write for each tuple of its domain.
 type disjunction struct {
-	at    extent
-	loop  *node
-	terms []term
+	at        extent
+	loop      *node
+	disjuncts []disjunct
 }
 
-type term struct {
+type disjunct struct {
 	head      *node // nil for "*" and "else"
 	negated   bool
 	isElse    bool
@@ -149,7 +149,7 @@ func (w *writer) readRun(run []annotation) {
 				}
 				p.name()
 			case "disjunction":
-				w.add(&disjunction{at: place(at.from), loop: run[0].loop, terms: p.terms()})
+				w.add(&disjunction{at: place(at.from), loop: run[0].loop, disjuncts: p.disjuncts()})
 			default:
 				fail(at, "%q cannot be translated; only disjunctions can", p.slice(at))
 			}
@@ -162,7 +162,7 @@ func (w *writer) readRun(run []annotation) {
 
 func (w *writer) add(d *disjunction) {
 	w.disjunctions = append(w.disjunctions, d)
-	for _, t := range d.terms {
+	for _, t := range d.disjuncts {
 		for _, e := range t.equations {
 			if !w.inModel[e.symbol] || e.symbol.definition == nil {
 				fail(e.at, "the equation %s is not in the model", e.symbol.name)
@@ -181,23 +181,23 @@ func (p *parser) reformulation() {
 	}
 }
 
-func (p *parser) terms() (terms []term) {
+func (p *parser) disjuncts() (disjuncts []disjunct) {
 	p.reformulation()
 	for more := true; more; more = p.acceptWord("elseif") {
-		t := term{negated: p.acceptWord("not")}
+		t := disjunct{negated: p.acceptWord("not")}
 		if !p.accept("*") {
 			t.head = p.instance(variableSymbol, "a variable")
 		}
-		t.equations = p.termEquations()
-		terms = append(terms, t)
+		t.equations = p.disjunctEquations()
+		disjuncts = append(disjuncts, t)
 	}
-	if p.acceptWord("else") || len(terms) == 1 {
-		terms = append(terms, term{isElse: true, equations: p.termEquations()})
+	if p.acceptWord("else") || len(disjuncts) == 1 {
+		disjuncts = append(disjuncts, disjunct{isElse: true, equations: p.disjunctEquations()})
 	}
-	return terms
+	return disjuncts
 }
 
-func (p *parser) termEquations() (equations []*node) {
+func (p *parser) disjunctEquations() (equations []*node) {
 	for p.accept(","); isLetter(p.peek()) && !listed(" else elseif disjunction default modeltype ", p.keyword()); p.accept(",") {
 		equations = append(equations, p.instance(equationSymbol, "an equation"))
 	}

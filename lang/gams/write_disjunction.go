@@ -38,9 +38,9 @@ func (d *disjunction) ranges() (indices []*node, condition *node) {
 		indices, condition = flatten(d.loop.operands, d.at)
 		return indices, conjunction(condition, d.loop.condition)
 	}
-	first := d.terms[0].head
-	if first == nil && len(d.terms[0].equations) > 0 {
-		first = d.terms[0].equations[0]
+	first := d.disjuncts[0].head
+	if first == nil && len(d.disjuncts[0].equations) > 0 {
+		first = d.disjuncts[0].equations[0]
 	}
 	if first == nil {
 		return nil, nil
@@ -49,7 +49,7 @@ func (d *disjunction) ranges() (indices []*node, condition *node) {
 		return flatten(slices.DeleteFunc(slices.Clone(first.operands), func(n *node) bool { return n.kind == labelNode }), d.at)
 	}
 	// The head of an equation names distinct indices, as a declaration need not.
-	for _, t := range d.terms {
+	for _, t := range d.disjuncts {
 		for _, e := range t.equations {
 			head, _ := flatten(e.symbol.definition.target.operands, d.at)
 			if first == e || slices.EqualFunc(head, first.symbol.domain, func(index *node, set *symbol) bool { return index.symbol.set() == set.set() }) {
@@ -127,7 +127,7 @@ func (d *disjunction) binding(e *node, indices []*node) (p printer, own []*node,
 
 // aligned reports whether each equation can take the disjunction's indices as its own.
 func (d *disjunction) aligned(indices []*node) bool {
-	for _, t := range d.terms {
+	for _, t := range d.disjuncts {
 		for _, e := range t.equations {
 			if _, _, ok := d.binding(e, indices); !ok {
 				return false
@@ -151,7 +151,7 @@ func (d *disjunction) place(e *node, indices []*node, aliases printer) (p printe
 // existence returns the condition under which a disjunction has an equation, since GAMS has it only then.
 func (d *disjunction) existence(indices []*node, aliases printer) *node {
 	var cases []string
-	for _, t := range d.terms {
+	for _, t := range d.disjuncts {
 		for _, e := range t.equations {
 			s := e.symbol.definition
 			_, within := flatten(s.target.operands, d.at)
@@ -194,8 +194,8 @@ func (w *writer) disjunction(d *disjunction) {
 		condition = conjunction(condition, d.existence(indices, p))
 	}
 	over := func(name string) string { return p.text(use(&symbol{name: name}, indices...)) }
-	heads := make([]string, len(d.terms))
-	for k, t := range d.terms {
+	heads := make([]string, len(d.disjuncts))
+	for k, t := range d.disjuncts {
 		if t.isElse {
 			heads[k] = "otherwise"
 			continue
@@ -215,7 +215,7 @@ func (w *writer) disjunction(d *disjunction) {
 		heads[k] = "when " + truth
 	}
 	w.printf("disjunction %s%s {\n", over(name), p.guard(condition))
-	for k, t := range d.terms {
+	for k, t := range d.disjuncts {
 		w.mark(d.at, d.at)
 		w.printf("    %s {\n", heads[k])
 		for _, e := range t.equations {

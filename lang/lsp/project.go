@@ -185,7 +185,7 @@ func (m *mention) reach() []*symbol {
 			found = append(found, s)
 		}
 		if m.role == shownMember {
-			found = append(found, named(body.inTerms, m.Text)...)
+			found = append(found, named(body.inDisjuncts, m.Text)...)
 		}
 	}
 	return found

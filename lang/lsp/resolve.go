@@ -93,7 +93,7 @@ func (r *resolver) statement(s syntax.Statement) {
 	case *syntax.Use:
 		use := r.declare(r.head(&s.Head, useKind, "use", s))
 		if use.origin = r.expr(s.Value); r.scope != r.body() {
-			r.body().inTerms = append(r.body().inTerms, use)
+			r.body().inDisjuncts = append(r.body().inDisjuncts, use)
 		}
 	case *syntax.Alias:
 		r.alias(s)
@@ -197,16 +197,16 @@ func (r *resolver) alias(s *syntax.Alias) {
 func (r *resolver) disjunction(s *syntax.Disjunction) {
 	r.head(&s.Head, titleKind, "disjunction", s)
 	var previous *scope
-	for _, term := range s.Terms {
-		if term == nil {
+	for _, disjunct := range s.Disjuncts {
+		if disjunct == nil {
 			continue
 		}
 		if previous != nil {
-			previous.extent.End = term.Start
+			previous.extent.End = disjunct.Start
 		}
-		r.exprs(term.Head, term.Over)
-		previous = r.enter(syntax.Range{Start: term.End, End: s.End})
-		r.statements(term.Body)
+		r.exprs(disjunct.Head, disjunct.Over)
+		previous = r.enter(syntax.Range{Start: disjunct.End, End: s.End})
+		r.statements(disjunct.Body)
 		r.leave()
 	}
 }

@@ -30,7 +30,7 @@ func (r *resolver) expr(x syntax.Expr) *mention {
 			m.targets = []*symbol{s}
 		}
 		if r.showing {
-			m.targets = append(m.targets, named(r.body().inTerms, x.Text)...)
+			m.targets = append(m.targets, named(r.body().inDisjuncts, x.Text)...)
 		}
 		return m
 	case *syntax.Member:

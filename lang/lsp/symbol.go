@@ -45,11 +45,11 @@ type symbol struct {
 
 // scope is what a file, block, function or term declares.
 type scope struct {
-	extent  syntax.Range
-	outer   *scope
-	byName  map[string]*symbol
-	symbols []*symbol
-	inTerms []*symbol // the uses in the terms of a file or block
+	extent      syntax.Range
+	outer       *scope
+	byName      map[string]*symbol
+	symbols     []*symbol
+	inDisjuncts []*symbol // the uses in the terms of a file or block
 }
 
 // lookUp returns the symbol that a name means at an offset, or nil.

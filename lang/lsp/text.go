@@ -85,7 +85,7 @@ func (f *file) pathEnding(end int) []*symbol {
 			continue
 		}
 		s := f.scopeAt(start).lookUp(f.text()[start:end], int32(start))
-		found := named(f.top.inTerms, f.text()[start:end])
+		found := named(f.top.inDisjuncts, f.text()[start:end])
 		if s != nil {
 			found = []*symbol{s}
 		}

@@ -197,7 +197,7 @@ func (p *parser) followsStatement() bool {
 	return slices.ContainsFunc(p.tokens[p.at:], compares) && (!isRelation || slices.ContainsFunc(p.tokens[:p.at], compares))
 }
 
-func (p *parser) notATerm(t token) diag.Diagnostic {
+func (p *parser) notADisjunct(t token) diag.Diagnostic {
 	if t.kind == illegal {
 		return p.unexpected(`"when" or "otherwise"`)
 	}

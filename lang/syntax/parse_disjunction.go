@@ -9,14 +9,14 @@ func (p *parser) disjunction() Statement {
 	if !p.attempt(func() { d = p.disjunctionHead() }) {
 		broken := p.salvage()
 		if p.last().kind == leftBrace && p.nesting < p.scanner.limits.Of(limit.Depth) {
-			p.terms() // for their own errors
+			p.disjuncts() // for their own errors
 		} else {
 			p.leaveClause()
 		}
 		return broken
 	}
 	var end Range
-	d.Terms, end = p.terms()
+	d.Disjuncts, end = p.disjuncts()
 	d.Range = start.To(end)
 	return d
 }
@@ -54,57 +54,57 @@ func (p *parser) expectBrace() {
 }
 
 // terms reads the braces that the current clause opens. A term that could not be read is nil.
-func (p *parser) terms() (terms []*Term, end Range) {
+func (p *parser) disjuncts() (disjuncts []*Disjunct, end Range) {
 	opening := p.last()
 	p.nesting++
 	defer func() { p.nesting-- }()
 	for p.nextClause(); ; {
-		isTerm := p.keyword == kwWhen || p.keyword == kwOtherwise
-		if end, closed := p.closeBraces(opening, !isTerm && p.keyword != noKeyword); closed {
-			return terms, end
+		isDisjunct := p.keyword == kwWhen || p.keyword == kwOtherwise
+		if end, closed := p.closeBraces(opening, !isDisjunct && p.keyword != noKeyword); closed {
+			return disjuncts, end
 		}
 		switch t := p.peek(); {
-		case isTerm:
-			terms = append(terms, p.term())
+		case isDisjunct:
+			disjuncts = append(disjuncts, p.disjunct())
 		case t.kind == semicolon:
 			p.nextClause()
 		default:
-			p.report(p.notATerm(t))
+			p.report(p.notADisjunct(t))
 			p.leaveClause()
-			terms = append(terms, nil)
+			disjuncts = append(disjuncts, nil)
 		}
 	}
 }
 
 // term = ( "when" expression [ "for" expression ] | "otherwise" ) "{" { statement } "}"
-func (p *parser) term() *Term {
-	var term *Term
-	p.attempt(func() { term = p.termHead() })
+func (p *parser) disjunct() *Disjunct {
+	var disjunct *Disjunct
+	p.attempt(func() { disjunct = p.disjunctHead() })
 	if p.last().kind != leftBrace {
 		p.leaveClause()
 		return nil
 	}
-	body, _ := p.body(keyword.fitsInTerm)
-	if term != nil {
-		term.Body = body
+	body, _ := p.body(keyword.fitsInDisjunct)
+	if disjunct != nil {
+		disjunct.Body = body
 	}
-	return term
+	return disjunct
 }
 
-func (p *parser) termHead() *Term {
+func (p *parser) disjunctHead() *Disjunct {
 	start := p.next().Range
-	term := &Term{}
+	disjunct := &Disjunct{}
 	if p.keyword == kwWhen {
-		if term = p.plainTerm(); term == nil {
-			term = parseAs[Term](p)
+		if disjunct = p.plainDisjunct(); disjunct == nil {
+			disjunct = parseAs[Disjunct](p)
 		}
 	}
 	p.expectBrace()
-	term.Range = p.since(start)
-	return term
+	disjunct.Range = p.since(start)
+	return disjunct
 }
 
-func (k keyword) fitsInTerm() bool {
+func (k keyword) fitsInDisjunct() bool {
 	return k == noKeyword || k == kwEquation || k == kwLogic || k == kwDisjunction || k == kwInclusive || k == kwUse
 }
 

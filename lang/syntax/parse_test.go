@@ -59,9 +59,9 @@ func TestGrouping(t *testing.T) {
 }
 
 func TestALongSumIsFlat(t *testing.T) {
-	const terms = 100_000
-	sum, _ := parseOne[Assert](t, "assert x"+strings.Repeat(" + x", terms-1)+";").Condition.(*Chain)
-	if len(sum.Operands) != terms {
+	const disjuncts = 100_000
+	sum, _ := parseOne[Assert](t, "assert x"+strings.Repeat(" + x", disjuncts-1)+";").Condition.(*Chain)
+	if len(sum.Operands) != disjuncts {
 		t.Errorf("got %d operands", len(sum.Operands))
 	}
 }

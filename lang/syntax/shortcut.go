@@ -52,11 +52,11 @@ func (p *parser) plainDisjunction() *Disjunction {
 	return &Disjunction{Head: Head{Name: p.name()}}
 }
 
-func (p *parser) plainTerm() *Term {
+func (p *parser) plainDisjunct() *Disjunct {
 	if !p.plainName(leftBrace) {
 		return nil
 	}
-	return &Term{Head: p.expr()}
+	return &Disjunct{Head: p.expr()}
 }
 
 func (p *parser) plainSolve() *Solve {

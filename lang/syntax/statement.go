@@ -215,11 +215,11 @@ type Disjunction struct {
 	Range
 	Inclusive bool
 	Head      Head `parser:"@@"`
-	Terms     []*Term
+	Disjuncts []*Disjunct
 }
 
 // Term is a "when" term, or an "otherwise" term, which has no Head.
-type Term struct {
+type Disjunct struct {
 	Range      // up to the "{"
 	Head  Expr `parser:"@@"`
 	Over  Expr `parser:"('for' @@)?"`

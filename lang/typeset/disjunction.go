@@ -8,21 +8,21 @@ func (w *writer) disjunction(d *syntax.Disjunction) row {
 	if d.Inclusive {
 		r.name += ", inclusive"
 	}
-	for _, term := range d.Terms {
+	for _, disjunct := range d.Disjuncts {
 		leave := w.enter()
 		a := alternative{rows: make([]row, 1)}
-		if term.Head == nil {
+		if disjunct.Head == nil {
 			a.rows[0].formula = w.otherwise(d)
 		} else {
-			head := term.Head
-			if term.Over != nil {
-				head = &syntax.For{X: head, Over: term.Over}
+			head := disjunct.Head
+			if disjunct.Over != nil {
+				head = &syntax.For{X: head, Over: disjunct.Over}
 			}
 			var boolean phrase
 			a.operator, boolean = w.operand("⋁", head)
 			a.rows[0].formula = boolean.math
 		}
-		for _, s := range term.Body {
+		for _, s := range disjunct.Body {
 			w.introduce(s)
 			a.rows = append(a.rows, w.statement(s)...)
 		}
@@ -34,7 +34,7 @@ func (w *writer) disjunction(d *syntax.Disjunction) row {
 
 // otherwise heads the last term: with ¬Y if the only other is Y.
 func (w *writer) otherwise(d *syntax.Disjunction) *math {
-	if first := d.Terms[0]; len(d.Terms) == 2 && first.Head != nil && first.Over == nil {
+	if first := d.Disjuncts[0]; len(d.Disjuncts) == 2 && first.Head != nil && first.Over == nil {
 		if _, conditions := unguarded(first.Head); conditions == nil {
 			return w.unary(&syntax.Unary{Op: syntax.Not, X: first.Head}).math
 		}

@@ -13,12 +13,12 @@ var preamble string
 
 // The room on a page, in em and in lines, and what the brackets of a term and the nomenclature's symbols take of it.
 const (
-	pageWidth   = 46.0
-	termMargin  = 6.0
-	entryMargin = 11.0
-	narrowest   = 22.0 // for a nested term
-	termLines   = 42.0
-	gridLines   = 30
+	pageWidth      = 46.0
+	disjunctMargin = 6.0
+	entryMargin    = 11.0
+	narrowest      = 22.0 // for a nested term
+	disjunctLines  = 42.0
+	gridLines      = 30
 )
 
 // TeX returns the model as a document for pdflatex, with the values of some scalars replaced, as by --set.
@@ -124,9 +124,9 @@ func (t *paper) content(r row, room float64) {
 	t.line(r.formula, room)
 	for i, a := range r.alternatives {
 		if i > 0 {
-			t.put(pause(i, termsPerParagraph), `\isdcut{0}$\;\vee\;$`)
+			t.put(pause(i, disjunctsPerParagraph), `\isdcut{0}$\;\vee\;$`)
 		}
-		t.term(a, room)
+		t.disjunct(a, room)
 	}
 	if r.domain != nil {
 		if r.formula != nil || r.alternatives != nil {
@@ -146,10 +146,10 @@ func (a alternative) room(outer float64) float64 {
 	if a.operator != nil && a.operator.width <= widestOperator {
 		outer -= a.operator.width
 	}
-	return outer - termMargin
+	return outer - disjunctMargin
 }
 
-func (t *paper) term(a alternative, room float64) {
+func (t *paper) disjunct(a alternative, room float64) {
 	if a.operator != nil && a.operator.width > widestOperator {
 		t.line(a.operator, room)
 		t.put(`\isdcut{90}\isdterm{`)
@@ -182,7 +182,7 @@ func (t *paper) term(a alternative, room float64) {
 func fitting(rows []row, room float64) (fit, rest []row, lines float64) {
 	for i, r := range rows {
 		more := height(r, room)
-		if lines+more > termLines {
+		if lines+more > disjunctLines {
 			return rows[:i], rows[i:], lines + 1
 		}
 		lines += more
@@ -199,8 +199,8 @@ func height(r row, room float64) (lines float64) {
 		lines += wrapped(textWidth(r.text))
 	}
 	for _, a := range r.alternatives {
-		if a.room(room) < narrowest || lines > termLines {
-			return termLines + 1
+		if a.room(room) < narrowest || lines > disjunctLines {
+			return disjunctLines + 1
 		}
 		_, _, inner := fitting(a.rows, a.room(room))
 		if lines += inner + 1; a.operator != nil {

@@ -8,8 +8,8 @@ import (
 
 // TeX holds a whole paragraph in its fixed memory, so a very long one is ended now and then.
 const (
-	cutsPerParagraph  = 1000
-	termsPerParagraph = 50
+	cutsPerParagraph      = 1000
+	disjunctsPerParagraph = 50
 )
 
 // lastResort is the highest penalty for a break. TeX sums their squares, and gives up if that overflows.
@@ -68,7 +68,7 @@ func (t *paper) line(formula *math, room float64) {
 		case style != "" && (m.kind == prose || m.width > widestScript/2):
 			shut()
 			t.put("{", style, " ", t.text(m.text), "}")
-		case 1.5*m.width > room-termMargin:
+		case 1.5*m.width > room-disjunctMargin:
 			enter()
 			t.put(`\isdfit{3em}{$\displaystyle `)
 			t.math(m)

@@ -28,7 +28,7 @@ const (
 type Oracle func(*model.Model) Verdict
 
 // mostFailedTerms limits the terms that get an explanation of their own.
-const mostFailedTerms = 24
+const mostFailedDisjuncts = 24
 
 type filter struct {
 	*subject
@@ -57,11 +57,11 @@ func Find(m *model.Model, statement model.Solve, oracle Oracle) *result.Conflict
 		conflict.Causes = append(conflict.Causes, f.cause(r))
 	}
 	for _, r := range shown {
-		if r.kind != result.DisjunctionCause || len(conflict.Terms)+len(m.Disjunctions[r.index].Terms) > mostFailedTerms {
+		if r.kind != result.DisjunctionCause || len(conflict.Disjuncts)+len(m.Disjunctions[r.index].Disjuncts) > mostFailedDisjuncts {
 			continue
 		}
-		for _, t := range m.Disjunctions[r.index].Terms {
-			conflict.Terms = append(conflict.Terms, f.explainTerm(t, kept, shown))
+		for _, t := range m.Disjunctions[r.index].Disjuncts {
+			conflict.Disjuncts = append(conflict.Disjuncts, f.explainDisjunct(t, kept, shown))
 		}
 	}
 	return conflict
@@ -93,7 +93,7 @@ func (f *filter) withLimits(statements []requirement) []requirement {
 }
 
 // reduce drops what it can of a list, whose completion is infeasible with the forced term on.
-func (f *filter) reduce(list []requirement, complete func([]requirement) []requirement, forced model.TermID) []requirement {
+func (f *filter) reduce(list []requirement, complete func([]requirement) []requirement, forced model.DisjunctID) []requirement {
 	for size := (len(list) + 1) / 2; size > 0; size = (min(size, len(list)) + 1) / 2 {
 		for at := 0; at < len(list); {
 			trial := slices.Concat(list[:at], list[min(at+size, len(list)):])
@@ -116,7 +116,7 @@ func (f *filter) reduce(list []requirement, complete func([]requirement) []requi
 	return list
 }
 
-func (f *filter) ask(list []requirement, forced model.TermID) Verdict {
+func (f *filter) ask(list []requirement, forced model.DisjunctID) Verdict {
 	if f.exhausted {
 		return Exhausted
 	}
@@ -126,17 +126,17 @@ func (f *filter) ask(list []requirement, forced model.TermID) Verdict {
 }
 
 // explainTerm finds the part of a conflict that rules a term out.
-func (f *filter) explainTerm(t model.TermID, conflict, shown []requirement) result.FailedTerm {
+func (f *filter) explainDisjunct(t model.DisjunctID, conflict, shown []requirement) result.FailedDisjunct {
 	// The term's own disjunction, and those around it, go without saying.
 	var own []requirement
-	for up := t; up != model.Global; up = f.Disjunctions[f.Terms[up].Disjunction].Parent {
-		own = append(own, requirement{result.DisjunctionCause, f.Terms[up].Disjunction})
+	for up := t; up != model.Global; up = f.Disjunctions[f.Disjuncts[up].Disjunction].Parent {
+		own = append(own, requirement{result.DisjunctionCause, f.Disjuncts[up].Disjunction})
 	}
 	others := slices.DeleteFunc(slices.Clone(conflict), func(r requirement) bool { return slices.Contains(own, r) })
 	needed := f.reduce(others, func(trial []requirement) []requirement {
 		return slices.DeleteFunc(slices.Clone(conflict), func(r requirement) bool { return !slices.Contains(own, r) && !slices.Contains(trial, r) })
 	}, t)
-	failed := result.FailedTerm{Term: t}
+	failed := result.FailedDisjunct{Disjunct: t}
 	for k, r := range shown {
 		if slices.Contains(needed, r) {
 			failed.Causes = append(failed.Causes, k)

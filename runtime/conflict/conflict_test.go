@@ -109,7 +109,7 @@ func TestAConflictExplainsEachDisjunct(t *testing.T) {
 		solve;`)
 	c := conflict.Find(m, m.Solves[0], bruteForce)
 	var got []string
-	for _, failed := range c.Terms {
+	for _, failed := range c.Disjuncts {
 		var causes []string
 		for _, k := range failed.Causes {
 			causes = append(causes, c.Causes[k].Text)

@@ -33,7 +33,7 @@ func violations(s *subject, x []float64) (n *result.Nearest, total float64) {
 	}
 	var misses []miss
 	for i, row := range s.Rows {
-		if !checked.On(row.Term) {
+		if !checked.On(row.Disjunct) {
 			continue
 		}
 		switch relative := checked.Meter.Violation(row.Body, row.Range()); {
@@ -45,12 +45,12 @@ func violations(s *subject, x []float64) (n *result.Nearest, total float64) {
 		}
 	}
 	for i, p := range s.Logic {
-		if checked.On(p.Term) && checked.Point.Value(p.Node) != 1 {
+		if checked.On(p.Disjunct) && checked.Point.Value(p.Node) != 1 {
 			misses = append(misses, miss{requirement{result.LogicCause, i}, undefinedViolation, math.NaN()})
 		}
 	}
 	slices.SortStableFunc(misses, func(a, b miss) int { return cmp.Compare(b.relative, a.relative) })
-	n = &result.Nearest{Point: x, TermOn: checked.TermOn}
+	n = &result.Nearest{Point: x, DisjunctOn: checked.DisjunctOn}
 	for k, miss := range misses {
 		if total += miss.relative; k < mostViolations {
 			v := result.Violation{Cause: s.cause(miss.requirement), Amount: miss.amount}

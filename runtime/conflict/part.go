@@ -12,17 +12,17 @@ import (
 // part builds the model that has only some requirements. Its variables are those that they read.
 type part struct {
 	*subject
-	out      *model.Model
-	copier   *expr.Rewriter
-	position map[int]int                   // by the subject's variable
-	termAt   map[model.TermID]model.TermID // by the subject's term, if its disjunction is kept
+	out        *model.Model
+	copier     *expr.Rewriter
+	position   map[int]int                           // by the subject's variable
+	disjunctAt map[model.DisjunctID]model.DisjunctID // by the subject's term, if its disjunction is kept
 }
 
 // only returns the model with the listed requirements, and with a term forced on unless that is Global.
 // The list is in the order that statements and limits give.
-func (s *subject) only(list []requirement, forced model.TermID) *model.Model {
+func (s *subject) only(list []requirement, forced model.DisjunctID) *model.Model {
 	p := &part{subject: s, out: &model.Model{Graph: expr.NewGraph()}, position: map[int]int{},
-		termAt: map[model.TermID]model.TermID{model.Global: model.Global}}
+		disjunctAt: map[model.DisjunctID]model.DisjunctID{model.Global: model.Global}}
 	g := p.out.Graph
 	p.copier = expr.NewSubstitution(s.Graph, g, func(j int) expr.ID { return g.Var(p.variable(j)) })
 	for _, r := range list {
@@ -32,11 +32,11 @@ func (s *subject) only(list []requirement, forced model.TermID) *model.Model {
 	}
 	p.freeSharedHeads()
 	for _, r := range list {
-		if term, applies := p.termAt[s.term(r)]; applies {
-			p.add(r, term)
+		if disjunct, applies := p.disjunctAt[s.disjunct(r)]; applies {
+			p.add(r, disjunct)
 		}
 	}
-	for t := forced; t != model.Global; t = s.Disjunctions[s.Terms[t].Disjunction].Parent {
+	for t := forced; t != model.Global; t = s.Disjunctions[s.Disjuncts[t].Disjunction].Parent {
 		p.force(t)
 	}
 	return p.out
@@ -47,7 +47,7 @@ func (p *part) variable(j int) int {
 	if !known {
 		at = len(p.out.Variables)
 		v := unlimited(p.Variables[j])
-		v.Term = model.Global
+		v.Disjunct = model.Global
 		p.position[j], p.out.Variables = at, append(p.out.Variables, v)
 		p.out.Graph.Var(at)
 	}
@@ -57,25 +57,25 @@ func (p *part) variable(j int) int {
 // addDisjunction does nothing if the parent's disjunction has been left out.
 func (p *part) addDisjunction(index int) {
 	d := p.Disjunctions[index]
-	parent, applies := p.termAt[d.Parent]
+	parent, applies := p.disjunctAt[d.Parent]
 	if !applies {
 		return
 	}
 	var heads []int
-	for k, t := range d.Terms {
-		p.termAt[t], heads = model.TermID(len(p.out.Terms)+k), append(heads, p.Terms[t].Head)
+	for k, t := range d.Disjuncts {
+		p.disjunctAt[t], heads = model.DisjunctID(len(p.out.Disjuncts)+k), append(heads, p.Disjuncts[t].Head)
 	}
 	p.addChoice(d.Origin, parent, d.Inclusive, heads...)
 }
 
-func (p *part) addChoice(origin model.Origin, parent model.TermID, inclusive bool, heads ...int) {
+func (p *part) addChoice(origin model.Origin, parent model.DisjunctID, inclusive bool, heads ...int) {
 	d := model.Disjunction{Origin: origin, Parent: parent, Inclusive: inclusive}
 	for _, head := range heads {
 		if head != model.Otherwise {
 			head = p.variable(head)
 		}
-		d.Terms = append(d.Terms, model.TermID(len(p.out.Terms)))
-		p.out.Terms = append(p.out.Terms, model.Term{Disjunction: len(p.out.Disjunctions), Head: head})
+		d.Disjuncts = append(d.Disjuncts, model.DisjunctID(len(p.out.Disjuncts)))
+		p.out.Disjuncts = append(p.out.Disjuncts, model.Disjunct{Disjunction: len(p.out.Disjunctions), Head: head})
 	}
 	p.out.Disjunctions = append(p.out.Disjunctions, d)
 }
@@ -83,32 +83,32 @@ func (p *part) addChoice(origin model.Origin, parent model.TermID, inclusive boo
 // freeSharedHeads keeps a Boolean free to be true where a disjunction that has been left out allowed that.
 // It would otherwise need the parent of one of its remaining terms.
 func (p *part) freeSharedHeads() {
-	for t, term := range p.Terms {
-		_, kept := p.termAt[model.TermID(t)]
-		if _, shared := p.position[term.Head]; kept || !shared {
+	for t, disjunct := range p.Disjuncts {
+		_, kept := p.disjunctAt[model.DisjunctID(t)]
+		if _, shared := p.position[disjunct.Head]; kept || !shared {
 			continue
 		}
-		d := p.Disjunctions[term.Disjunction]
-		parent, found := p.termAt[d.Parent]
-		for up := d.Parent; !found; parent, found = p.termAt[up] {
-			up = p.Disjunctions[p.Terms[up].Disjunction].Parent
+		d := p.Disjunctions[disjunct.Disjunction]
+		parent, found := p.disjunctAt[d.Parent]
+		for up := d.Parent; !found; parent, found = p.disjunctAt[up] {
+			up = p.Disjunctions[p.Disjuncts[up].Disjunction].Parent
 		}
-		p.addChoice(d.Origin, parent, true, term.Head, model.Otherwise)
+		p.addChoice(d.Origin, parent, true, disjunct.Head, model.Otherwise)
 	}
 }
 
-func (p *part) add(r requirement, term model.TermID) {
+func (p *part) add(r requirement, disjunct model.DisjunctID) {
 	switch r.kind {
 	case result.ConstraintCause:
 		row := p.Rows[r.index]
-		row.Term, row.Body = term, p.copier.Rewrite(row.Body)
+		row.Disjunct, row.Body = disjunct, p.copier.Rewrite(row.Body)
 		p.out.Rows = append(p.out.Rows, row)
 	case result.LogicCause:
 		statement := p.Logic[r.index]
-		statement.Term, statement.Node = term, p.copier.Rewrite(statement.Node)
+		statement.Disjunct, statement.Node = disjunct, p.copier.Rewrite(statement.Node)
 		p.out.Logic = append(p.out.Logic, statement)
 	case result.ObjectiveCause, result.RangeCause:
-		row := model.Row{Origin: model.Origin{Symbol: &model.Symbol{Span: p.statement.Span}}, Term: model.Global,
+		row := model.Row{Origin: model.Origin{Symbol: &model.Symbol{Span: p.statement.Span}}, Disjunct: model.Global,
 			Body: p.copier.Rewrite(p.goals[r.index].Objective), Lo: math.Inf(-1), Up: math.Inf(1)}
 		if r.kind == result.RangeCause {
 			row.Lo, row.Up = p.ranges[r.index][0], p.ranges[r.index][1]
@@ -129,18 +129,18 @@ func (p *part) own(j int) *model.Variable {
 }
 
 // force requires a term's Boolean, or for an "otherwise" forbids the others.
-func (p *part) force(t model.TermID) {
-	g, d := p.out.Graph, p.Disjunctions[p.Terms[t].Disjunction]
-	truth := func(t model.TermID) expr.ID { return g.Var(p.variable(p.Terms[t].Head)) }
+func (p *part) force(t model.DisjunctID) {
+	g, d := p.out.Graph, p.Disjunctions[p.Disjuncts[t].Disjunction]
+	truth := func(t model.DisjunctID) expr.ID { return g.Var(p.variable(p.Disjuncts[t].Head)) }
 	var node expr.ID
-	if p.Terms[t].Head != model.Otherwise {
+	if p.Disjuncts[t].Head != model.Otherwise {
 		node = truth(t)
 	} else {
 		var others []expr.ID
-		for _, other := range d.Terms[:slices.Index(d.Terms, t)] {
+		for _, other := range d.Disjuncts[:slices.Index(d.Disjuncts, t)] {
 			others = append(others, truth(other))
 		}
 		node = g.Not(g.Or(others...))
 	}
-	p.out.Logic = append(p.out.Logic, model.Proposition{Origin: d.Origin, Term: model.Global, Node: node})
+	p.out.Logic = append(p.out.Logic, model.Proposition{Origin: d.Origin, Disjunct: model.Global, Node: node})
 }

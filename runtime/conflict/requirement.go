@@ -84,12 +84,12 @@ func unlimited(v model.Variable) model.Variable {
 }
 
 // term is the one in which a requirement stands.
-func (s *subject) term(r requirement) model.TermID {
+func (s *subject) disjunct(r requirement) model.DisjunctID {
 	switch r.kind {
 	case result.ConstraintCause:
-		return s.Rows[r.index].Term
+		return s.Rows[r.index].Disjunct
 	case result.LogicCause:
-		return s.Logic[r.index].Term
+		return s.Logic[r.index].Disjunct
 	case result.DisjunctionCause:
 		return s.Disjunctions[r.index].Parent
 	}
@@ -109,8 +109,8 @@ func (s *subject) reads(list []requirement) []int32 {
 		case result.ObjectiveCause, result.RangeCause:
 			roots = append(roots, s.goals[r.index].Objective)
 		case result.DisjunctionCause:
-			for _, t := range s.Disjunctions[r.index].Terms {
-				if head := s.Terms[t].Head; head != model.Otherwise {
+			for _, t := range s.Disjunctions[r.index].Disjuncts {
+				if head := s.Disjuncts[t].Head; head != model.Otherwise {
 					variables = append(variables, int32(head))
 				}
 			}
@@ -125,7 +125,7 @@ func (s *subject) reads(list []requirement) []int32 {
 
 // cause puts a requirement in the model's own words.
 func (s *subject) cause(r requirement) result.Cause {
-	c := result.Cause{Kind: r.kind, Term: s.term(r)}
+	c := result.Cause{Kind: r.kind, Disjunct: s.disjunct(r)}
 	var origin model.Origin
 	switch r.kind {
 	case result.ConstraintCause:
@@ -154,7 +154,7 @@ func (s *subject) cause(r requirement) result.Cause {
 
 func (s *subject) limitCause(r requirement) result.Cause {
 	v := &s.Variables[r.index]
-	c := result.Cause{Kind: r.kind, Name: v.String(), Span: v.Symbol.Span, Term: model.Global}
+	c := result.Cause{Kind: r.kind, Name: v.String(), Span: v.Symbol.Span, Disjunct: model.Global}
 	relation, level := " >= ", v.Lo
 	if r.kind == result.UpperCause {
 		relation, level = " <= ", v.Up

@@ -83,7 +83,7 @@ func (w *worker) urgencies(l *relaxation, m lp.Solution, x []float64) []float64 
 	for i := range w.atoms {
 		a := &w.atoms[i]
 		switch {
-		case w.state(a.Term, l.box).Lo < 1:
+		case w.state(a.Disjunct, l.box).Lo < 1:
 			urgency[i] = 0
 		case x == nil && !l.box[a.Result].Bounded():
 			urgency[i] = 1e3

@@ -91,7 +91,7 @@ func newTree(s *search.State) *tree {
 	for _, r := range f.Rows {
 		if g.Affine(r.Body) {
 			entries, constant := reform.Entries(g, r.Body)
-			t.linear = append(t.linear, linearRow{row{entries: entries, allowed: r.Range.Add(interval.Point(-constant)), atom: noAtom}, r.Term})
+			t.linear = append(t.linear, linearRow{row{entries: entries, allowed: r.Range.Add(interval.Point(-constant)), atom: noAtom}, r.Disjunct})
 		}
 	}
 	for _, source := range f.Atoms {
@@ -109,8 +109,8 @@ func newTree(s *search.State) *tree {
 	for _, source := range f.Shapes {
 		t.shapes = append(t.shapes, shape{source, builder.Build(source.Node)})
 	}
-	for _, term := range f.Terms {
-		t.indicator[term.Indicator] = true
+	for _, disjunct := range f.Disjuncts {
+		t.indicator[disjunct.Indicator] = true
 	}
 	return t
 }

@@ -13,7 +13,7 @@ import (
 // linearRow is an affine row of the factored program.
 type linearRow struct {
 	row
-	term model.TermID
+	disjunct model.DisjunctID
 }
 
 // shape is a compound expression of proved curvature, which is cut as a whole as well as atom by atom.
@@ -23,11 +23,11 @@ type shape struct {
 }
 
 // state returns the bounds of a term's indicator.
-func (t *tree) state(term model.TermID, box []interval.Interval) interval.Interval {
-	if term == model.Global {
+func (t *tree) state(disjunct model.DisjunctID, box []interval.Interval) interval.Interval {
+	if disjunct == model.Global {
 		return interval.Point(1)
 	}
-	return box[t.factored.Terms[term].Indicator]
+	return box[t.factored.Disjuncts[disjunct].Indicator]
 }
 
 // relax builds the linear relaxation of a box. The rows of a term that is still open get an M from that box.
@@ -38,7 +38,7 @@ func (w *worker) relax(box []interval.Interval, inherited []row) (*relaxation, e
 	}
 	for i, r := range w.linear {
 		r.key = rowKey{source: int32(i)}
-		switch state := w.state(r.term, box); {
+		switch state := w.state(r.disjunct, box); {
 		case state.Lo == 1:
 			l.add(r.row)
 		case state.Up == 1:
@@ -46,7 +46,7 @@ func (w *worker) relax(box []interval.Interval, inherited []row) (*relaxation, e
 		}
 	}
 	for i := range w.atoms {
-		if w.state(w.atoms[i].Term, box).Lo == 1 {
+		if w.state(w.atoms[i].Disjunct, box).Lo == 1 {
 			for k, r := range w.envelope(&w.atoms[i], box) {
 				r.atom, r.key = i, rowKey{int32(i), firstPlane + int32(k)}
 				l.add(r)
@@ -54,7 +54,7 @@ func (w *worker) relax(box []interval.Interval, inherited []row) (*relaxation, e
 		}
 	}
 	for _, s := range w.shapes {
-		if w.state(s.Term, box).Lo == 1 && len(s.evaluator.GradCol) == 1 {
+		if w.state(s.Disjunct, box).Lo == 1 && len(s.evaluator.GradCol) == 1 {
 			w.addChord(l, s)
 		}
 	}
@@ -69,7 +69,7 @@ func (w *worker) addWithM(l *relaxation, r linearRow) {
 	for _, e := range r.entries {
 		reach = reach.Add(l.box[e.Column].Scale(e.Coef))
 	}
-	indicator := w.factored.Terms[r.term].Indicator
+	indicator := w.factored.Disjuncts[r.disjunct].Indicator
 	for _, side := range [2]float64{1, -1} {
 		highest, most := reach.Scale(side).Up, r.allowed.Scale(side).Up
 		if m := highest - most; m > 0 && m < steepest {
@@ -83,7 +83,7 @@ func (w *worker) addWithM(l *relaxation, r linearRow) {
 // addChord bounds a shape of one variable on the side that its tangents do not.
 func (w *worker) addChord(l *relaxation, s shape) {
 	v := int(s.evaluator.GradCol[0])
-	u := l.box[v].Meet(w.Bounds.In(s.Term, v))
+	u := l.box[v].Meet(w.Bounds.In(s.Disjunct, v))
 	var ends [2]float64
 	for i, at := range [2]float64{u.Lo, u.Up} {
 		w.point[v] = at
@@ -110,7 +110,7 @@ func (w *worker) separate(l *relaxation, x []float64) int {
 		}
 	}
 	for i := range w.atoms {
-		if a := &w.atoms[i]; len(a.operands) == 1 && w.state(a.Term, l.box).Lo == 1 {
+		if a := &w.atoms[i]; len(a.operands) == 1 && w.state(a.Disjunct, l.box).Lo == 1 {
 			u := w.reach(a, l.box)
 			if side := w.tangentSide(a, u); side != 0 {
 				r := w.tangent(a, side, u.Clamp(x[a.operands[0]]), u)
@@ -120,7 +120,7 @@ func (w *worker) separate(l *relaxation, x []float64) int {
 		}
 	}
 	for _, s := range w.shapes {
-		if w.state(s.Term, l.box).Lo == 1 {
+		if w.state(s.Disjunct, l.box).Lo == 1 {
 			cut(w.shapeTangent(s, l.box, x))
 		}
 	}
@@ -133,7 +133,7 @@ func (w *worker) shapeTangent(s shape, box []interval.Interval, x []float64) row
 	for _, share := range [...]float64{0, 1e-3, 0.1} {
 		for _, v := range variables {
 			near := box[v].Meet(interval.Interval{Lo: x[v] - 1, Up: x[v] + 1})
-			w.point[v] = w.Bounds.In(s.Term, int(v)).Clamp(x[v] + share*(near.Lo/2+near.Up/2-x[v]))
+			w.point[v] = w.Bounds.In(s.Disjunct, int(v)).Clamp(x[v] + share*(near.Lo/2+near.Up/2-x[v]))
 		}
 		value, ok := s.evaluator.Tangent(w.point, gradient)
 		if !ok || !expr.Finite(value) {

@@ -24,7 +24,7 @@ func (m *master) tangent(p *piece, steepest float64) (plane, bool) {
 	gradient := make([]float64, len(variables))
 	for _, step := range [...]float64{0, 1e-8, 1e-6, 1e-4, 1e-3, 1e-2, 0.1, 0.5} {
 		for _, v := range variables {
-			box, x := m.s.Bounds.In(p.term, int(v)), m.point[v]
+			box, x := m.s.Bounds.In(p.disjunct, int(v)), m.point[v]
 			reach := 100 * max(1, math.Abs(x))
 			box = box.Meet(interval.Interval{Lo: x - reach, Up: x + 2*reach})
 			m.point[v] += step * (box.Lo/2 + box.Up/2 - x)
@@ -64,14 +64,14 @@ func (m *master) addTangent(p *piece, steepest float64) bool {
 // moveTo sets a piece's variables in m.point to x, within the bounds over which its curvature was proved.
 func (m *master) moveTo(p *piece, x []float64) {
 	for _, v := range p.evaluator.GradCol {
-		m.point[v] = m.s.Bounds.In(p.term, int(v)).Clamp(x[v])
+		m.point[v] = m.s.Bounds.In(p.disjunct, int(v)).Clamp(x[v])
 	}
 }
 
 // cutAt adds the valid tangents at a subproblem's point, feasible or not, for the terms that are on.
 func (m *master) cutAt(x []float64) {
 	for _, p := range m.pieces {
-		if p.side() != 0 && m.p.On(p.term, x) {
+		if p.side() != 0 && m.p.On(p.disjunct, x) {
 			m.moveTo(p, x)
 			m.addTangent(p, steepestCut)
 		}
@@ -81,12 +81,12 @@ func (m *master) cutAt(x []float64) {
 // cutOff adds the valid tangents that one of the master's own solutions violates by more than a relative tolerance.
 func (m *master) cutOff(solution []float64, tolerance float64) (added int) {
 	for _, p := range m.pieces {
-		weight := m.encoder.Weight(p.term, solution)
+		weight := m.encoder.Weight(p.disjunct, solution)
 		if p.side() == 0 || weight < leastWeight {
 			continue
 		}
 		for _, v := range p.evaluator.GradCol {
-			m.point[v] = m.encoder.ValueIn(p.term, int(v), solution)
+			m.point[v] = m.encoder.ValueIn(p.disjunct, int(v), solution)
 		}
 		value, ok := p.evaluator.Values(m.point, nil)
 		value *= p.scale

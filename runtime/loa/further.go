@@ -170,7 +170,7 @@ func (l *solver) restartBest(ctx context.Context) error {
 // the best design alone, and from the best that has each other term: those from far-off points contradict them.
 func (l *solver) withCentredMaster(ctx context.Context, stage func(*master) error) error {
 	return l.withFreshMaster(ctx, func(m *master) error {
-		done := map[model.TermID]bool{}
+		done := map[model.DisjunctID]bool{}
 		for rank, v := range byObjective(l.Visits) {
 			// An infeasible visit comes last, and speaks only for the terms that no design has.
 			if v.Multipliers != nil && (v.Converged || !v.Feasible()) {

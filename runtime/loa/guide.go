@@ -28,7 +28,7 @@ const (
 // that its multiplier presses against (Kocis and Grossmann, 1987). These cuts may be wrong elsewhere, so each
 // has a slack, and the master no longer gives a bound.
 // It leaves out the terms in done, and adds to that those which are on.
-func (m *master) guide(c *search.Candidate, done map[model.TermID]bool) {
+func (m *master) guide(c *search.Candidate, done map[model.DisjunctID]bool) {
 	largest, weight := 0.0, 1.0
 	for _, multiplier := range c.Multipliers {
 		if expr.Finite(multiplier) {
@@ -48,12 +48,12 @@ func (m *master) guide(c *search.Candidate, done map[model.TermID]bool) {
 			// A subproblem is too costly a way to learn of a limit that the master could have seen coming.
 			multiplier, binds = m.priceOfLimit(row), true
 		}
-		if binds && !done[row.term] && m.p.On(row.term, c.X) {
+		if binds && !done[row.disjunct] && m.p.On(row.disjunct, c.X) {
 			m.addGuidingCut(row, c.X, multiplier)
 		}
 	}
 	for _, row := range m.curved {
-		done[row.term] = done[row.term] || m.p.On(row.term, c.X)
+		done[row.disjunct] = done[row.disjunct] || m.p.On(row.disjunct, c.X)
 	}
 }
 
@@ -100,6 +100,6 @@ func (m *master) addGuidingCut(row *curvedRow, x []float64, multiplier float64) 
 	}
 	s.price = max(s.price, min(priceMultiple*math.Abs(multiplier), highestPrice*m.objectiveSize()/size))
 	m.lp.SetCost(s.column, s.price)
-	m.addCut(row.term, append(entries, reform.Entry{Column: s.column, Coef: -1}), most)
+	m.addCut(row.disjunct, append(entries, reform.Entry{Column: s.column, Coef: -1}), most)
 	m.guided = true
 }

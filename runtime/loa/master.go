@@ -74,12 +74,12 @@ type use struct {
 
 // curvedRow is a nonlinear row of the program, or the nonlinear part of its objective.
 type curvedRow struct {
-	source  int // the program's row, or objectiveRow
-	term    model.TermID
-	linear  []reform.Entry
-	pieces  []weighted
-	allowed interval.Interval
-	slacks  [2]slack // for its lower and upper side
+	source   int // the program's row, or objectiveRow
+	disjunct model.DisjunctID
+	linear   []reform.Entry
+	pieces   []weighted
+	allowed  interval.Interval
+	slacks   [2]slack // for its lower and upper side
 }
 
 const objectiveRow = -1
@@ -112,12 +112,12 @@ func newMaster(ctx context.Context, s *search.State, provers *reform.Provers) (*
 		case i%1024 == 0 && ctx.Err() != nil:
 			problem.Close()
 			return nil, nil
-		case !s.Bounds.Possible(row.Term) || row.Range == interval.Whole:
+		case !s.Bounds.Possible(row.Disjunct) || row.Range == interval.Whole:
 		case p.Graph.Affine(row.Body):
 			entries, constant := reform.Entries(p.Graph, row.Body)
-			m.impose(row.Term, entries, shifted(row.Range, -constant))
+			m.impose(row.Disjunct, entries, shifted(row.Range, -constant))
 		default:
-			m.addCurvedRow(m.split(provers, i, row.Term, row.Body, row.Range))
+			m.addCurvedRow(m.split(provers, i, row.Disjunct, row.Body, row.Range))
 		}
 	}
 	m.addObjective(provers)
@@ -132,8 +132,8 @@ func newMaster(ctx context.Context, s *search.State, provers *reform.Provers) (*
 func hullPays(p *reform.Program) []bool {
 	wanted := make([]bool, len(p.Disjunctions))
 	for _, row := range p.Rows {
-		if row.Term != model.Global && (row.Range.Fixed() || !p.Graph.Affine(row.Body)) {
-			wanted[p.Terms[row.Term].Disjunction] = true
+		if row.Disjunct != model.Global && (row.Range.Fixed() || !p.Graph.Affine(row.Body)) {
+			wanted[p.Disjuncts[row.Disjunct].Disjunction] = true
 		}
 	}
 	return wanted
@@ -143,10 +143,10 @@ func shifted(a interval.Interval, by float64) interval.Interval {
 	return interval.Interval{Lo: a.Lo + by, Up: a.Up + by}
 }
 
-func (m *master) split(provers *reform.Provers, source int, t model.TermID, body expr.ID, allowed interval.Interval) *curvedRow {
+func (m *master) split(provers *reform.Provers, source int, t model.DisjunctID, body expr.ID, allowed interval.Interval) *curvedRow {
 	affine, pieces := provers.In(t).Split(body)
 	linear, constant := reform.Entries(m.p.Graph, affine)
-	row := &curvedRow{source: source, term: t, linear: linear, allowed: shifted(allowed, -constant)}
+	row := &curvedRow{source: source, disjunct: t, linear: linear, allowed: shifted(allowed, -constant)}
 	for _, part := range pieces {
 		piece := m.pieceFor(t, part)
 		w := weighted{piece, part.Coef / piece.scale}
@@ -162,7 +162,7 @@ func (m *master) addCurvedRow(row *curvedRow) {
 	for _, w := range row.pieces {
 		entries = append(entries, reform.Entry{Column: w.column, Coef: w.coef})
 	}
-	m.impose(row.term, entries, row.allowed)
+	m.impose(row.disjunct, entries, row.allowed)
 	m.curved = append(m.curved, row)
 }
 
@@ -214,14 +214,14 @@ func (m *master) addColumn(bounds interval.Interval, integer bool) int {
 func (m *master) AddColumn(bounds interval.Interval) int { return m.addColumn(bounds, false) }
 
 // impose makes a row hold while a term is on.
-func (m *master) impose(t model.TermID, entries []reform.Entry, allowed interval.Interval) {
+func (m *master) impose(t model.DisjunctID, entries []reform.Entry, allowed interval.Interval) {
 	if left := m.encoder.Impose(t, entries, allowed); left != interval.Whole {
-		m.deferRow(m.p.Terms[t].Indicator, entries, left)
+		m.deferRow(m.p.Disjuncts[t].Indicator, entries, left)
 	}
 }
 
 // addCut imposes "entries <= most", scaled down if it is steep.
-func (m *master) addCut(t model.TermID, entries []reform.Entry, most float64) {
+func (m *master) addCut(t model.DisjunctID, entries []reform.Entry, most float64) {
 	factor := 1.0
 	if largest := largestOf(entries); largest > largestCoefficient {
 		factor = math.Exp2(math.Floor(math.Log2(largestCoefficient / largest))) // a power of two does not round

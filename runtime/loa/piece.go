@@ -12,8 +12,8 @@ import (
 )
 
 type pieceKey struct {
-	term model.TermID
-	node expr.ID
+	disjunct model.DisjunctID
+	node     expr.ID
 }
 
 // piece is a nonlinear summand of the rows of one term. Its column holds scale times its value while the term
@@ -45,7 +45,7 @@ func (p plane) at(x []float64) float64 {
 	return value
 }
 
-func (m *master) pieceFor(t model.TermID, part convexity.Piece) *piece {
+func (m *master) pieceFor(t model.DisjunctID, part convexity.Piece) *piece {
 	key := pieceKey{t, part.Node}
 	if known := m.pieceAt[key]; known != nil {
 		return known
@@ -96,12 +96,12 @@ func (m *master) bound(p *piece, side float64, by plane) {
 		size += math.Abs(e.Coef * m.point[e.Column])
 	}
 	entries := append(scaled(by.entries, side), reform.Entry{Column: p.column, Coef: -side})
-	m.addCut(p.term, entries, rounding*size-side*by.constant)
+	m.addCut(p.disjunct, entries, rounding*size-side*by.constant)
 }
 
 // relax adds what is known of a piece before any point is: its range, first tangents, and an envelope.
 func (m *master) relax(p *piece) {
-	if p.term != model.Global {
+	if p.disjunct != model.Global {
 		if p.needUnder && expr.Finite(p.reach.Lo) && p.reach.Lo != 0 {
 			m.bound(p, 1, plane{constant: p.reach.Lo})
 		}
@@ -134,7 +134,7 @@ func (m *master) axisOf(p *piece) (axis []reform.Entry, alone bool) {
 
 // slide sets m.point to a fraction of the way from where an axis is least to where it is greatest.
 // Bounds are first cut to a width, about the value nearest to the variable's start or to zero.
-func (m *master) slide(t model.TermID, axis []reform.Entry, fraction, width float64) {
+func (m *master) slide(t model.DisjunctID, axis []reform.Entry, fraction, width float64) {
 	for _, e := range axis {
 		box := m.s.Bounds.In(t, e.Column)
 		if box.Up-box.Lo > width {
@@ -161,7 +161,7 @@ func (m *master) seed(p *piece, axis []reform.Entry, alongAxis bool) {
 		fractions = []float64{0.5, 0, 1, 0.25, 0.75}
 	}
 	for _, fraction := range fractions {
-		m.slide(p.term, axis, fraction, widestSeeded)
+		m.slide(p.disjunct, axis, fraction, widestSeeded)
 		m.addTangent(p, steepestSeed)
 	}
 }
@@ -179,7 +179,7 @@ func (m *master) addSecant(p *piece, axis []reform.Entry) {
 	}
 	var u, f [2]float64
 	for end := range 2 {
-		m.slide(p.term, axis, float64(end), math.Inf(1))
+		m.slide(p.disjunct, axis, float64(end), math.Inf(1))
 		value, ok := p.evaluator.Values(m.point, nil)
 		if u[end], f[end] = (plane{entries: axis}).at(m.point), p.scale*value; !ok || !(max(math.Abs(u[end]), math.Abs(f[end])) < largestM) {
 			return
@@ -200,7 +200,7 @@ func (m *master) addProductEnvelope(p *piece) {
 	for _, v := range p.evaluator.GradCol {
 		m.point[v] = 0
 	}
-	a, b, ranges := g.Arg(p.node, 0), g.Arg(p.node, 1), m.s.Bounds.Ranges(p.term)
+	a, b, ranges := g.Arg(p.node, 0), g.Arg(p.node, 1), m.s.Bounds.Ranges(p.disjunct)
 	for i, endA := range [2]float64{ranges.Of(a).Lo, ranges.Of(a).Up} {
 		for j, endB := range [2]float64{ranges.Of(b).Lo, ranges.Of(b).Up} {
 			under := i == j

@@ -41,7 +41,7 @@ func (l *solver) roundCounts(ctx context.Context, m *master, v *search.Visit) (*
 	out, err := l.solveRelaxed(ctx, x, nlp.Start{Point: v.Config}, nlp.Start{})
 	if m != nil && out.Multipliers != nil {
 		m.cutAt(out.X)
-		m.guide(&search.Candidate{Outcome: out}, map[model.TermID]bool{})
+		m.guide(&search.Candidate{Outcome: out}, map[model.DisjunctID]bool{})
 	}
 	for step := 0; err == nil && step < mostRoundings && l.relaxedValue(out) < l.Cutoff(); step++ {
 		j, found := l.coarsestFractional(out.X, counts)

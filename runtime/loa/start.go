@@ -30,13 +30,13 @@ func (l *solver) start(ctx context.Context, m *master) error {
 	if recalled && l.convex || l.Depth == search.TieBreak {
 		return nil
 	}
-	if terms := m.curvedTerms(); len(terms) > 0 {
-		covering, err := l.cover(ctx, m, terms)
+	if disjuncts := m.curvedDisjuncts(); len(disjuncts) > 0 {
+		covering, err := l.cover(ctx, m, disjuncts)
 		if err != nil {
 			return err
 		}
 		first = append(first, covering...)
-	} else if !l.convex && len(l.Program.Terms) == 0 && !l.Program.Simulated() {
+	} else if !l.convex && len(l.Program.Disjuncts) == 0 && !l.Program.Simulated() {
 		if err := l.lineariseRelaxed(ctx, m); err != nil {
 			return err
 		}
@@ -82,8 +82,8 @@ func (l *solver) firstConfiguration(ctx context.Context) []*search.Visit {
 		}
 		// Disjunctions are mostly written alike, so their first terms tend to agree, as in one order for all jobs.
 		for _, d := range l.Program.Disjunctions {
-			if len(d.Terms) > 0 {
-				starts[l.Program.Terms[d.Terms[0]].Indicator] = 1
+			if len(d.Disjuncts) > 0 {
+				starts[l.Program.Disjuncts[d.Disjuncts[0]].Indicator] = 1
 			}
 		}
 	}
@@ -96,19 +96,19 @@ func (l *solver) firstConfiguration(ctx context.Context) []*search.Visit {
 // cover finds a few configurations that between them turn on each of the terms, so that each gets cuts.
 // It is greedy: each one turns on as many of the remaining terms as the linear rows allow, and then of the other
 // terms that have not been on yet.
-func (l *solver) cover(ctx context.Context, m *master, terms []model.TermID) ([]*search.Visit, error) {
+func (l *solver) cover(ctx context.Context, m *master, disjuncts []model.DisjunctID) ([]*search.Visit, error) {
 	const mostConfigurations = 8
 	defer m.useOwnCosts()
 	var covering []*search.Visit
-	seen := make([]bool, len(l.Program.Terms))
-	for len(terms) > 0 && len(covering) < mostConfigurations {
+	seen := make([]bool, len(l.Program.Disjuncts))
+	for len(disjuncts) > 0 && len(covering) < mostConfigurations {
 		var rewards []reform.Entry
-		for _, t := range terms {
-			rewards = append(rewards, reform.Entry{Column: l.Program.Terms[t].Indicator, Coef: -1})
+		for _, t := range disjuncts {
+			rewards = append(rewards, reform.Entry{Column: l.Program.Disjuncts[t].Indicator, Coef: -1})
 		}
-		for t, term := range l.Program.Terms {
+		for t, disjunct := range l.Program.Disjuncts {
 			if !seen[t] {
-				rewards = append(rewards, reform.Entry{Column: term.Indicator, Coef: -0.25 / float64(len(seen))})
+				rewards = append(rewards, reform.Entry{Column: disjunct.Indicator, Coef: -0.25 / float64(len(seen))})
 			}
 		}
 		m.useCosts(reform.Merged(rewards), 0)
@@ -118,12 +118,12 @@ func (l *solver) cover(ctx context.Context, m *master, terms []model.TermID) ([]
 			return covering, err
 		}
 		v := l.NewVisit(solution.X)
-		terms = slices.DeleteFunc(terms, func(t model.TermID) bool { return l.Program.On(t, v.Config) })
+		disjuncts = slices.DeleteFunc(disjuncts, func(t model.DisjunctID) bool { return l.Program.On(t, v.Config) })
 		for t := range seen {
-			seen[t] = seen[t] || l.Program.On(model.TermID(t), v.Config)
+			seen[t] = seen[t] || l.Program.On(model.DisjunctID(t), v.Config)
 		}
 		covering = append(covering, v)
-		l.Tracef("covering %d: %s leaves %s to turn on", len(covering), l.Describe(v), diag.Count(len(terms), "nonlinear term"))
+		l.Tracef("covering %d: %s leaves %s to turn on", len(covering), l.Describe(v), diag.Count(len(disjuncts), "nonlinear term"))
 	}
 	return covering, nil
 }
@@ -139,7 +139,7 @@ func (l *solver) lineariseRelaxed(ctx context.Context, m *master) error {
 	if out.Converged {
 		l.relaxed = out.X
 		m.cutAt(out.X)
-		m.guide(&search.Candidate{Outcome: out}, map[model.TermID]bool{})
+		m.guide(&search.Candidate{Outcome: out}, map[model.DisjunctID]bool{})
 	}
 	return nil
 }
@@ -155,13 +155,13 @@ func BoundByRelaxation(ctx context.Context, s *search.State) error {
 }
 
 // curvedTerms lists the terms that have nonlinear rows.
-func (m *master) curvedTerms() []model.TermID {
-	var terms []model.TermID
+func (m *master) curvedDisjuncts() []model.DisjunctID {
+	var disjuncts []model.DisjunctID
 	for _, row := range m.curved {
-		if row.term != model.Global {
-			terms = append(terms, row.term)
+		if row.disjunct != model.Global {
+			disjuncts = append(disjuncts, row.disjunct)
 		}
 	}
-	slices.Sort(terms)
-	return slices.Compact(terms)
+	slices.Sort(disjuncts)
+	return slices.Compact(disjuncts)
 }

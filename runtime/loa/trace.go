@@ -74,7 +74,7 @@ func (l *solver) traceCuts(ctx context.Context, m *master, v *search.Visit, guid
 	l.Tracef("cuts from %s:", l.Describe(v))
 	count := 0
 	for _, row := range m.curved {
-		if v.Multipliers == nil || !m.p.On(row.term, v.X) || row.source != objectiveRow && !(math.Abs(v.Multipliers[row.source]) > 1e-9) {
+		if v.Multipliers == nil || !m.p.On(row.disjunct, v.X) || row.source != objectiveRow && !(math.Abs(v.Multipliers[row.source]) > 1e-9) {
 			continue
 		}
 		side := 1.0
@@ -131,8 +131,8 @@ func (m *master) linearised(row *curvedRow, x []float64, side float64) (text str
 	if origin := m.p.Rows[row.source].Origin; origin.Symbol.Name != "" {
 		text = origin.String() + ": " + text
 	}
-	if row.term != model.Global {
-		text = "when " + m.p.Name(m.p.Terms[row.term].Indicator) + ": " + text
+	if row.disjunct != model.Global {
+		text = "when " + m.p.Name(m.p.Disjuncts[row.disjunct].Indicator) + ": " + text
 	}
 	return text, valid
 }

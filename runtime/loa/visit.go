@@ -66,7 +66,7 @@ func (l *solver) learn(ctx context.Context, m *master, v *search.Visit, guide bo
 		m.cutAt(v.X)
 	}
 	if guide && v.Multipliers != nil {
-		m.guide(&v.Candidate, map[model.TermID]bool{})
+		m.guide(&v.Candidate, map[model.DisjunctID]bool{})
 	}
 	if !m.guided && !l.Settled(v) {
 		if err := m.boundVisit(ctx, v); err != nil {

@@ -107,7 +107,7 @@ func linearPart(p *reform.Program, box []interval.Interval, x []float64) *proof.
 		return entries
 	}
 	for _, row := range p.Rows {
-		if p.On(row.Term, x) {
+		if p.On(row.Disjunct, x) {
 			held.Rows = append(held.Rows, proof.Row{Entries: entriesOf(row.Body), Range: row.Range})
 		}
 	}

@@ -100,7 +100,7 @@ func newPolisher(p *reform.Program, x []float64) *polisher {
 		return g.Var(j)
 	})
 	for _, row := range p.Rows {
-		if p.On(row.Term, x) {
+		if p.On(row.Disjunct, x) {
 			body, allowed := withoutConstant(g, copier.Rewrite(row.Body), p.Eased(row, limitEase))
 			s.bodies, s.ranges, s.units = append(s.bodies, body), append(s.ranges, allowed), append(s.units, row.Unit)
 		}

@@ -61,7 +61,7 @@ func newPresolved(p *reform.Program, box []interval.Interval) *presolved {
 		s.mergedInto[j], s.start[j], s.scale[j] = j, v.Start, v.Scale
 	}
 	for i, r := range p.Rows {
-		if r.Term == model.Global || box[p.Terms[r.Term].Indicator].Lo == 1 {
+		if r.Disjunct == model.Global || box[p.Disjuncts[r.Disjunct].Indicator].Lo == 1 {
 			s.short = append(s.short, int32(len(s.rows)))
 			s.rows = append(s.rows, row{source: i, allowed: r.Range, queued: true})
 		}

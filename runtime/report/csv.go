@@ -62,7 +62,7 @@ type sheet struct {
 var (
 	valueSheet    = sheet{[]string{"value", "lower", "upper", "description"}, valueRecords}
 	marginalSheet = sheet{[]string{"marginal", "description"}, marginalRecords}
-	termSheet     = sheet{[]string{"term", "description"}, termRecords}
+	disjunctSheet = sheet{[]string{"term", "description"}, disjunctRecords}
 )
 
 func (t sheet) write(run *result.Run, w io.Writer) error { return writeRecords(t.table(run), w) }
@@ -122,14 +122,14 @@ func marginalRecords(m *model.Model, s *result.Solve) iter.Seq2[model.Origin, []
 	}
 }
 
-func termRecords(m *model.Model, s *result.Solve) iter.Seq2[model.Origin, []field] {
+func disjunctRecords(m *model.Model, s *result.Solve) iter.Seq2[model.Origin, []field] {
 	return func(yield func(model.Origin, []field) bool) {
-		for t, on := range s.TermOn {
+		for t, on := range s.DisjunctOn {
 			if !on {
 				continue
 			}
-			name, description := head(m, m.Terms[t])
-			if !yield(m.Disjunctions[m.Terms[t].Disjunction].Origin, textFields(name, description)) {
+			name, description := head(m, m.Disjuncts[t])
+			if !yield(m.Disjunctions[m.Disjuncts[t].Disjunction].Origin, textFields(name, description)) {
 				return
 			}
 		}

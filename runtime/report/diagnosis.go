@@ -25,7 +25,7 @@ func findingsOf(m *model.Model, statement model.Solve, outcome *result.Solve) (f
 	own := statement.Span.File
 	if c := outcome.Conflict; c != nil {
 		findings = append(findings, conflictFinding(m, c, own))
-		findings = append(findings, failedTerms(m, c)...)
+		findings = append(findings, failedDisjuncts(m, c)...)
 	}
 	if n := outcome.Nearest; n != nil {
 		findings = append(findings, nearestFindings(m, n, own)...)
@@ -61,8 +61,8 @@ func requirement(m *model.Model, c *result.Cause) string {
 	case result.DisjunctionCause:
 		text = "disjunction " + c.Name
 	}
-	if c.Term != model.Global {
-		return "when " + result.TermName(m, c.Term) + ": " + text
+	if c.Disjunct != model.Global {
+		return "when " + result.DisjunctName(m, c.Disjunct) + ": " + text
 	}
 	return text
 }
@@ -83,12 +83,12 @@ func conflictFinding(m *model.Model, c *result.Conflict, own *diag.File) finding
 	return f
 }
 
-func failedTerms(m *model.Model, c *result.Conflict) (findings []finding) {
+func failedDisjuncts(m *model.Model, c *result.Conflict) (findings []finding) {
 	last := -1
-	for _, failed := range c.Terms {
-		term := m.Terms[failed.Term]
-		if term.Disjunction != last {
-			last = term.Disjunction
+	for _, failed := range c.Disjuncts {
+		disjunct := m.Disjuncts[failed.Disjunct]
+		if disjunct.Disjunction != last {
+			last = disjunct.Disjunction
 			findings = append(findings, finding{Title: "Why each term of " + m.Disjunctions[last].String() + " fails", Columns: []string{"Term", "Causes"}})
 		}
 		var numbers []string
@@ -99,7 +99,7 @@ func failedTerms(m *model.Model, c *result.Conflict) (findings []finding) {
 		if len(numbers) == 0 {
 			reason = "ruled out by the disjunction itself"
 		}
-		name, _ := head(m, term)
+		name, _ := head(m, disjunct)
 		f := &findings[len(findings)-1]
 		f.Rows = append(f.Rows, []string{name, reason})
 	}

@@ -27,7 +27,7 @@ func Files(run *result.Run, withWorkbook bool) []File {
 		of(ResultFile, (*result.Run).WriteJSON),
 		of(solvesFile, writeSolves),
 		of("values.csv", valueSheet.write),
-		of("terms.csv", termSheet.write),
+		of("terms.csv", disjunctSheet.write),
 		of("marginals.csv", marginalSheet.write),
 		of("report.html", writeHTML))
 	if withWorkbook {

@@ -24,7 +24,7 @@ func pretend(t *testing.T, source string, points ...[]float64) (*model.Model, *r
 	s.Front = &result.Front{}
 	for _, x := range points {
 		checked := m.Check(x)
-		p := result.FrontPoint{Solve: result.Solve{Status: result.Optimal, Point: x, TermOn: checked.TermOn}}
+		p := result.FrontPoint{Solve: result.Solve{Status: result.Optimal, Point: x, DisjunctOn: checked.DisjunctOn}}
 		for _, e := range m.Expressions {
 			p.Expressions = append(p.Expressions, checked.Point.Value(e.Node))
 		}

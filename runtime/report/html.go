@@ -118,7 +118,7 @@ func newSection(run *result.Run, i int, sources *sources, indices hazards) *sect
 		s.Searches = []searchView{newSearchView(m, statement.Goal, outcome)}
 	}
 	if len(d.points) > 0 {
-		s.Tables = []*table{d.terms(), d.values(), d.data(), d.binding()}
+		s.Tables = []*table{d.disjuncts(), d.values(), d.data(), d.binding()}
 	}
 	for _, p := range d.points {
 		s.Searches = append(s.Searches, newSearchView(m, statement.Goal, &p.Solve))

@@ -60,7 +60,7 @@ func (d *designs) bindingRows(p *result.FrontPoint) []bool {
 	meter, tolerance := d.model.MeterAt(p.Point), d.model.Tolerance()
 	binds := make([]bool, len(d.model.Rows))
 	for i, r := range d.model.Rows {
-		if p.On(r.Term) {
+		if p.On(r.Disjunct) {
 			binds[i] = math.Abs(marginal(p, i)) > 0 || r.Lo != r.Up && meter.Violation(r.Body, r.Range()) >= -tolerance
 		}
 	}
@@ -144,8 +144,8 @@ func (d *designs) addRow(t *table, i int, binds map[*result.FrontPoint][]bool) {
 	if r.Lo == r.Up {
 		kind = "equality"
 	}
-	if r.Term != model.Global {
-		description = titled("when "+result.TermName(d.model, r.Term), description)
+	if r.Disjunct != model.Global {
+		description = titled("when "+result.DisjunctName(d.model, r.Disjunct), description)
 	}
 	t.addLive(name, d.read(func(p *result.FrontPoint) reading {
 		switch x := marginal(p, i); {

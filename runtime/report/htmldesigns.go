@@ -61,7 +61,7 @@ func (d *designs) findings(outcome *result.Solve) []*table {
 	return tables
 }
 
-func (d *designs) terms() *table {
+func (d *designs) disjuncts() *table {
 	t, total := &table{Title: "Chosen terms", Columns: []string{"Disjunction", "Term", "Description"}}, 0
 	for _, disjunction := range d.model.Disjunctions {
 		if !slices.ContainsFunc(d.points, func(p *result.FrontPoint) bool { return p.On(disjunction.Parent) }) {
@@ -72,9 +72,9 @@ func (d *designs) terms() *table {
 		}
 		t.addLive(disjunction.String(), d.read(func(p *result.FrontPoint) reading {
 			var names, descriptions []string
-			for _, term := range disjunction.Terms {
-				if p.On(term) {
-					name, description := head(d.model, d.model.Terms[term])
+			for _, disjunct := range disjunction.Disjuncts {
+				if p.On(disjunct) {
+					name, description := head(d.model, d.model.Disjuncts[disjunct])
 					names, descriptions = append(names, name), append(descriptions, description)
 				}
 			}

@@ -84,7 +84,7 @@ func (f *front) suffice(variables []int) bool {
 // keeps one: the first that heads a term outside any other, or else the first. A lone structure is told by such heads.
 func (f *front) tellingChoices(eligible func(*model.Symbol) bool) []int {
 	outer := make([]bool, len(f.model.Variables))
-	for _, t := range f.model.Terms {
+	for _, t := range f.model.Disjuncts {
 		if t.Head != model.Otherwise && f.model.Disjunctions[t.Disjunction].Parent == model.Global {
 			outer[t.Head] = true
 		}

@@ -231,7 +231,7 @@ func duration(seconds float64) string {
 }
 
 // head returns the name and the description of a term's Boolean.
-func head(m *model.Model, t model.Term) (name, description string) {
+func head(m *model.Model, t model.Disjunct) (name, description string) {
 	if t.Head == model.Otherwise {
 		return "otherwise", ""
 	}
@@ -241,16 +241,16 @@ func head(m *model.Model, t model.Term) (name, description string) {
 
 // choices prints the chosen terms of each disjunction that applies, nested ones indented below their parent.
 func (s *summary) choices() {
-	children := make(map[model.TermID][]*model.Disjunction)
+	children := make(map[model.DisjunctID][]*model.Disjunction)
 	for i := range s.model.Disjunctions {
 		d := &s.model.Disjunctions[i]
 		children[d.Parent] = append(children[d.Parent], d)
 	}
 	var rows [][]string
-	var visit func(parent model.TermID, margin string)
-	visit = func(parent model.TermID, margin string) {
+	var visit func(parent model.DisjunctID, margin string)
+	visit = func(parent model.DisjunctID, margin string) {
 		for _, d := range children[parent] {
-			for _, t := range d.Terms {
+			for _, t := range d.Disjuncts {
 				if s.outcome.On(t) {
 					rows = append(rows, s.choice(margin, d, t))
 					visit(t, margin+indent)
@@ -265,8 +265,8 @@ func (s *summary) choices() {
 	}
 }
 
-func (s *summary) choice(margin string, d *model.Disjunction, t model.TermID) []string {
-	name, description := head(s.model, s.model.Terms[t])
+func (s *summary) choice(margin string, d *model.Disjunction, t model.DisjunctID) []string {
+	name, description := head(s.model, s.model.Disjuncts[t])
 	return []string{margin + d.String(), name, titled(d.Symbol.Description, description)}
 }
 

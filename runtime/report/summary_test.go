@@ -32,7 +32,7 @@ func atStart(t *testing.T, source string) (*model.Model, *result.Solve) {
 	for _, e := range m.Expressions {
 		s.Expressions = append(s.Expressions, checked.Point.Value(e.Node))
 	}
-	s.TermOn, s.Objective = checked.TermOn, checked.Point.Value(m.Solves[0].Objective)
+	s.DisjunctOn, s.Objective = checked.DisjunctOn, checked.Point.Value(m.Solves[0].Objective)
 	s.Bound = s.Objective - 0.001
 	return m, s
 }

@@ -120,7 +120,7 @@ func (s *summary) displayed(all []symbol) []symbol {
 // come last, together.
 func (s *summary) worthShowing(all []symbol) []symbol {
 	heads := make(map[*model.Symbol]bool)
-	for _, t := range s.model.Terms {
+	for _, t := range s.model.Disjuncts {
 		if t.Head != model.Otherwise {
 			heads[s.model.Variables[t.Head].Symbol] = true
 		}

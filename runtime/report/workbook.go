@@ -22,7 +22,7 @@ func writeWorkbook(run *result.Run, w io.Writer) error {
 	out := &sheetWriter{book: book, bold: bold, mostRows: excelize.TotalRows, mostColumns: excelize.MaxColumns, err: err}
 	out.add("solves", solveRecords(run))
 	out.add("values", valueSheet.table(run))
-	out.add("terms", termSheet.table(run))
+	out.add("terms", disjunctSheet.table(run))
 	out.add("marginals", marginalSheet.table(run))
 	for i, stem := range frontStems(run) {
 		if s := &run.Solves[i]; s.Front != nil {

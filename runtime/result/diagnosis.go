@@ -27,24 +27,24 @@ const (
 
 // Cause is one requirement of the model as written.
 type Cause struct {
-	Kind CauseKind
-	Name string // of the instance; empty for a bare relation
-	Text string // a bound as a relation; otherwise the source, on one line
-	Span diag.Span
-	Term model.TermID // in which it stands
+	Kind     CauseKind
+	Name     string // of the instance; empty for a bare relation
+	Text     string // a bound as a relation; otherwise the source, on one line
+	Span     diag.Span
+	Disjunct model.DisjunctID // in which it stands
 }
 
 // Conflict is a set of requirements that are proved to have no point in common.
 type Conflict struct {
-	Causes  []Cause
-	Minimal bool // without any one of them, the others have a point
-	Terms   []FailedTerm
+	Causes    []Cause
+	Minimal   bool // without any one of them, the others have a point
+	Disjuncts []FailedDisjunct
 }
 
 // FailedTerm says why one term of a disjunction among the causes cannot be on.
-type FailedTerm struct {
-	Term   model.TermID
-	Causes []int // index the conflict's
+type FailedDisjunct struct {
+	Disjunct model.DisjunctID
+	Causes   []int // index the conflict's
 }
 
 // Sentence names the causes in one line.
@@ -59,7 +59,7 @@ func (c *Conflict) Sentence() string {
 // Nearest is the point that came closest to feasible, where none was found and nothing was proved.
 type Nearest struct {
 	Point      []float64 // by variable
-	TermOn     []bool
+	DisjunctOn []bool
 	Violations []Violation // the worst first
 }
 
@@ -86,12 +86,12 @@ func (c *Cause) Place(own *diag.File) string {
 }
 
 // TermName names a term by its Boolean, or as the "otherwise" of its disjunction.
-func TermName(m *model.Model, t model.TermID) string {
-	term := m.Terms[t]
-	if term.Head == model.Otherwise {
-		return "otherwise of " + m.Disjunctions[term.Disjunction].String()
+func DisjunctName(m *model.Model, t model.DisjunctID) string {
+	disjunct := m.Disjuncts[t]
+	if disjunct.Head == model.Otherwise {
+		return "otherwise of " + m.Disjunctions[disjunct.Disjunction].String()
 	}
-	return m.Variables[term.Head].String()
+	return m.Variables[disjunct.Head].String()
 }
 
 func (e *encoder) diagnosis(m *model.Model, s *Solve) {
@@ -101,11 +101,11 @@ func (e *encoder) diagnosis(m *model.Model, s *Solve) {
 		e.key("minimal")
 		e.write(strconv.FormatBool(c.Minimal))
 		e.lines("causes", len(c.Causes), func(k int) { e.cause(m, &c.Causes[k], math.NaN()) })
-		e.lines("terms", len(c.Terms), func(k int) {
-			failed := c.Terms[k]
+		e.lines("terms", len(c.Disjuncts), func(k int) {
+			failed := c.Disjuncts[k]
 			e.open("{")
-			e.text("disjunction", m.Disjunctions[m.Terms[failed.Term].Disjunction].String())
-			e.text("term", TermName(m, failed.Term))
+			e.text("disjunction", m.Disjunctions[m.Disjuncts[failed.Disjunct].Disjunction].String())
+			e.text("term", DisjunctName(m, failed.Disjunct))
 			e.list("causes", len(failed.Causes), func(i int) { e.write(strconv.Itoa(failed.Causes[i] + 1)) })
 			e.close("}")
 		})
@@ -115,7 +115,7 @@ func (e *encoder) diagnosis(m *model.Model, s *Solve) {
 		e.key("least_infeasible")
 		e.open("{")
 		e.lines("violations", len(n.Violations), func(k int) { e.cause(m, &n.Violations[k].Cause, n.Violations[k].Amount) })
-		e.values("values", (&Solve{Point: n.Point, TermOn: n.TermOn}).Values(m))
+		e.values("values", (&Solve{Point: n.Point, DisjunctOn: n.DisjunctOn}).Values(m))
 		e.close("}")
 	}
 	if len(s.Runaways) > 0 {
@@ -142,8 +142,8 @@ func (e *encoder) cause(m *model.Model, c *Cause, amount float64) {
 	e.text("kind", string(c.Kind))
 	e.text("name", c.Name)
 	e.text("text", c.Text)
-	if c.Term != model.Global {
-		e.text("term", TermName(m, c.Term))
+	if c.Disjunct != model.Global {
+		e.text("term", DisjunctName(m, c.Disjunct))
 	}
 	if c.Span.File != nil {
 		e.text("file", c.Span.File.Name)

@@ -24,15 +24,15 @@ func TestJSONMatchesTheSample(t *testing.T) {
 		File: "a \"b\"\\\n\xff.isd",
 		Model: &model.Model{
 			Variables: []model.Variable{
-				{Origin: origin("z"), Term: model.Global},
-				{Origin: origin("ship", "a", "β"), Term: model.Global},
-				{Origin: origin("Y"), Term: model.Global, Kind: model.Boolean},
-				{Origin: origin("b"), Term: model.Global, Kind: model.Binary},
+				{Origin: origin("z"), Disjunct: model.Global},
+				{Origin: origin("ship", "a", "β"), Disjunct: model.Global},
+				{Origin: origin("Y"), Disjunct: model.Global, Kind: model.Boolean},
+				{Origin: origin("b"), Disjunct: model.Global, Kind: model.Binary},
 			},
 			Expressions: []model.Expression{
-				{Origin: origin("undefined"), Term: model.Global},
-				{Origin: origin("infinite"), Term: model.Global},
-				{Origin: origin("large"), Term: model.Global},
+				{Origin: origin("undefined"), Disjunct: model.Global},
+				{Origin: origin("infinite"), Disjunct: model.Global},
+				{Origin: origin("large"), Disjunct: model.Global},
 			},
 			Rows: []model.Row{{Origin: window}, {Origin: window}, {Origin: origin("")}, {Origin: origin("off")}, {Origin: origin("slack")}},
 		},
@@ -52,7 +52,7 @@ func TestJSONMatchesTheSample(t *testing.T) {
 func TestSweepMatchesTheSample(t *testing.T) {
 	file := &diag.File{Name: "m.isd", Text: "\n  use"}
 	point := func(status Status, on, cost, power float64) FrontPoint {
-		s := Solve{Status: status, Point: []float64{cost, power, on}, TermOn: []bool{on == 1}, Expressions: []float64{5}, Bound: math.NaN()}
+		s := Solve{Status: status, Point: []float64{cost, power, on}, DisjunctOn: []bool{on == 1}, Expressions: []float64{5}, Bound: math.NaN()}
 		return FrontPoint{s, []float64{cost, power}}
 	}
 	points := []FrontPoint{point(Optimal, 1, 1, 2), point(Local, 0, 3, 4), point(Optimal, 1, 5, 6)}
@@ -65,11 +65,11 @@ func TestSweepMatchesTheSample(t *testing.T) {
 		File: file.Name,
 		Model: &model.Model{
 			Variables: []model.Variable{
-				{Origin: origin("cost"), Term: model.Global},
-				{Origin: origin("pump.W"), Term: 0},
-				{Origin: origin("on"), Term: model.Global, Kind: model.Boolean},
+				{Origin: origin("cost"), Disjunct: model.Global},
+				{Origin: origin("pump.W"), Disjunct: 0},
+				{Origin: origin("on"), Disjunct: model.Global, Kind: model.Boolean},
 			},
-			Expressions: []model.Expression{{Origin: origin("pump.head"), Term: 0}},
+			Expressions: []model.Expression{{Origin: origin("pump.head"), Disjunct: 0}},
 			ValidRanges: []model.ValidRange{
 				{Span: diag.Span{File: file, Start: 3, End: 6}, Labels: []string{"a"}, What: "power, kW", Lo: math.Inf(-1), Up: 10},
 			},

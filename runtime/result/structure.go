@@ -8,7 +8,7 @@ func (s *Solve) Choices(m *model.Model) []bool {
 	taken := make([]bool, len(s.Point))
 	for j, x := range s.Point {
 		v := &m.Variables[j]
-		taken[j] = v.Kind.ZeroOrOne() && x > 0.5 && s.On(v.Term)
+		taken[j] = v.Kind.ZeroOrOne() && x > 0.5 && s.On(v.Disjunct)
 	}
 	return taken
 }

@@ -37,7 +37,7 @@ func (s *Solve) HasPoint() bool {
 }
 
 // On reports whether a term, which may be [model.Global], is on at the point.
-func (s *Solve) On(t model.TermID) bool { return t == model.Global || s.TermOn[t] }
+func (s *Solve) On(t model.DisjunctID) bool { return t == model.Global || s.DisjunctOn[t] }
 
 // Values yields the variables and Booleans, then the named expressions, each in the order of their declaration.
 // It leaves out the members of blocks in terms that are off, and yields nothing without a point.
@@ -55,11 +55,11 @@ func (s *Solve) Values(m *model.Model) iter.Seq[Value] {
 func (s *Solve) Value(m *model.Model, k int) (v Value, reported bool) {
 	if k < len(s.Point) {
 		x := &m.Variables[k]
-		return Value{x.Origin, Clean(s.Point[k]), x}, s.On(x.Term)
+		return Value{x.Origin, Clean(s.Point[k]), x}, s.On(x.Disjunct)
 	}
 	k -= len(s.Point)
 	e := &m.Expressions[k]
-	return Value{Origin: e.Origin, Number: Clean(s.Expressions[k])}, s.On(e.Term)
+	return Value{Origin: e.Origin, Number: Clean(s.Expressions[k])}, s.On(e.Disjunct)
 }
 
 // NamedMarginals lists the marginal of each named equation that was imposed. Rows that share a name and labels,

@@ -124,5 +124,5 @@ func differentFrom(m *model.Model, statement model.Solve, choices []int, x []flo
 		terms, least = append(terms, expr.Term{Coef: 1 - 2*x[j], Node: m.Graph.Var(j)}), least-x[j]
 	}
 	origin := model.Origin{Symbol: &model.Symbol{Span: statement.Span}}
-	return model.Row{Origin: origin, Term: model.Global, Body: m.Graph.Sum(0, terms...), Lo: least, Up: math.Inf(1)}
+	return model.Row{Origin: origin, Disjunct: model.Global, Body: m.Graph.Sum(0, terms...), Lo: least, Up: math.Inf(1)}
 }

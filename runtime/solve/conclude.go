@@ -69,23 +69,23 @@ func (r *run) fillPoint(out *result.Solve, best *search.Candidate) {
 	out.Marginals = make([]float64, len(r.model.Rows))
 	for i, row := range r.model.Rows {
 		out.Marginals[i] = math.NaN()
-		if checked.On(row.Term) {
+		if checked.On(row.Disjunct) {
 			out.Marginals[i] = r.signed(-best.Multipliers[i] / r.program.Rows[i].Unit)
 		}
 	}
 }
 
 func (r *run) describePoint(out *result.Solve, point []float64, checked *model.Checked, goals []float64) {
-	out.Point, out.Objective, out.Violation, out.TermOn = point, r.signed(goals[r.program.Aim]), checked.Violation, checked.TermOn
+	out.Point, out.Objective, out.Violation, out.DisjunctOn = point, r.signed(goals[r.program.Aim]), checked.Violation, checked.DisjunctOn
 	out.Expressions = make([]float64, len(r.model.Expressions))
 	for i, e := range r.model.Expressions {
 		// A block in a term that is off is not reported, and its simulator must not be called.
-		if out.Expressions[i] = math.NaN(); checked.On(e.Term) {
+		if out.Expressions[i] = math.NaN(); checked.On(e.Disjunct) {
 			out.Expressions[i] = checked.Point.Value(e.Node)
 		}
 	}
 	for i, valid := range r.model.ValidRanges {
-		if !checked.On(valid.Term) {
+		if !checked.On(valid.Disjunct) {
 			continue
 		}
 		if v := checked.Point.Value(valid.Node); max(valid.Lo-v, v-valid.Up) > model.Tolerance*max(1, math.Abs(v)) {
@@ -113,12 +113,12 @@ func (r *run) explainInfeasible(s *search.State) []string {
 
 func falseInData(m *model.Model) (notes []string) {
 	for _, row := range m.Rows {
-		if _, constant := m.Graph.Constant(row.Body); constant && row.Term == model.Global {
+		if _, constant := m.Graph.Constant(row.Body); constant && row.Disjunct == model.Global {
 			notes = append(notes, place(row.Origin)+" is false whatever values the variables take.")
 		}
 	}
 	for _, p := range m.Logic {
-		if truth, constant := m.Graph.Constant(p.Node); constant && truth == 0 && p.Term == model.Global {
+		if truth, constant := m.Graph.Constant(p.Node); constant && truth == 0 && p.Disjunct == model.Global {
 			notes = append(notes, place(p.Origin)+" is false whatever values the variables take.")
 		}
 	}

@@ -42,18 +42,18 @@ func TestConflictsAreInfeasibleAndMinimal(t *testing.T) {
 				t.Errorf("seed %d: %q has no need of %s\n%s", seed, causes, cause, text)
 			}
 		}
-		for _, failed := range r.Conflict.Terms {
+		for _, failed := range r.Conflict.Disjuncts {
 			var reasons []string
 			for _, k := range failed.Causes {
 				reasons = append(reasons, causes[k])
 			}
-			d := m.Disjunctions[m.Terms[failed.Term].Disjunction].String()
+			d := m.Disjunctions[m.Disjuncts[failed.Disjunct].Disjunction].String()
 			reasons = append(reasons, "disjunction "+d, "disjunction "+strings.TrimSuffix(d, "_inner"))
-			if name := result.TermName(m, failed.Term); holds(reasons, "logic forced.. "+name+";") {
+			if name := result.DisjunctName(m, failed.Disjunct); holds(reasons, "logic forced.. "+name+";") {
 				t.Errorf("seed %d: %q allow %s\n%s", seed, reasons, name, text)
 			}
 		}
-		withTerms += uint64(min(1, len(r.Conflict.Terms)))
+		withTerms += uint64(min(1, len(r.Conflict.Disjuncts)))
 	}
 	if infeasible < *conflictModels/5 || withTerms < infeasible/5 {
 		t.Errorf("only %d models are infeasible, %d of them through a disjunction", infeasible, withTerms)

@@ -54,7 +54,7 @@ func (r *run) explainConflict(ctx context.Context, out *result.Solve) error {
 			return conflict.Exhausted
 		}
 		verdict, work := r.decide(ctx, part, trialWork)
-		left -= work + 1e5 + trialSetUp*float64(len(part.Variables)+len(part.Rows)+part.Graph.Len()) + float64(len(r.model.Variables)+len(r.model.Terms))
+		left -= work + 1e5 + trialSetUp*float64(len(part.Variables)+len(part.Rows)+part.Graph.Len()) + float64(len(r.model.Variables)+len(r.model.Disjuncts))
 		return verdict
 	}
 	found, err := punctually(ctx, func() (*result.Conflict, error) { return conflict.Find(r.model, r.statement, decide), nil })

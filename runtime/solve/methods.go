@@ -46,7 +46,7 @@ func (r *run) choose(name string) (string, error) {
 		return "lp", nil
 	case choice < 0:
 		return "sqp", nil
-	case p.Linear() && len(p.Terms) == 0:
+	case p.Linear() && len(p.Disjuncts) == 0:
 		return "milp", nil
 	}
 	return "loa", nil // also for sqp, if an abs, min or max has become a disjunction

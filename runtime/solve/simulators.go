@@ -51,7 +51,7 @@ func (r *run) refuseToFlatten(method string) error {
 	p := r.program
 	walker := expr.NewWalker(p.Graph)
 	for _, row := range p.Rows {
-		if row.Term != model.Global && readsSimulator(p.Graph, walker, row.Body) {
+		if row.Disjunct != model.Global && readsSimulator(p.Graph, walker, row.Body) {
 			return diag.List{diag.Errorf(row.Symbol.Span,
 				"the method %s would have to call this constraint's simulator while its term is off; use the default method, or enumerate", method)}
 		}

@@ -119,7 +119,7 @@ func (c *checker) design(place string, d *design) {
 	}
 	checked := c.m.CheckBy(c.standard, x)
 	for _, v := range c.m.Variables {
-		if _, given := values[v.String()]; !given && checked.On(v.Term) {
+		if _, given := values[v.String()]; !given && checked.On(v.Disjunct) {
 			c.fault("%sthere is no value for %s", place, v.Origin)
 		}
 	}
@@ -129,7 +129,7 @@ func (c *checker) design(place string, d *design) {
 	for _, e := range c.m.Expressions {
 		key := e.String()
 		said, ok := number(values[key])
-		if unread[key] && checked.On(e.Term) {
+		if unread[key] && checked.On(e.Disjunct) {
 			if value := result.Clean(checked.Point.Value(e.Node)); !ok || !c.near(said, value) {
 				c.fault("%s%s is %.10g at this point, not %v", place, key, value, values[key])
 			}

@@ -3,23 +3,23 @@ package reform
 import "isdc/compiler/model"
 
 // termLists holds a list for each term, in one array that the collector need not scan.
-type termLists[T any] struct {
+type disjunctLists[T any] struct {
 	items  []T
 	places []struct{ first, count int32 }
 }
 
-func newTermLists[T any](terms, items int) termLists[T] {
-	return termLists[T]{make([]T, 0, items), make([]struct{ first, count int32 }, terms)}
+func newDisjunctLists[T any](disjuncts, items int) disjunctLists[T] {
+	return disjunctLists[T]{make([]T, 0, items), make([]struct{ first, count int32 }, disjuncts)}
 }
 
 // of returns a term's list, which is valid until that term's next set.
-func (l *termLists[T]) of(t model.TermID) []T {
+func (l *disjunctLists[T]) of(t model.DisjunctID) []T {
 	place := l.places[t]
 	return l.items[place.first:][:place.count:place.count]
 }
 
 // set gives a term a copy of list.
-func (l *termLists[T]) set(t model.TermID, list []T) {
+func (l *disjunctLists[T]) set(t model.DisjunctID, list []T) {
 	place := &l.places[t]
 	if len(list) > int(place.count) {
 		place.first, l.items = int32(len(l.items)), append(l.items, list...)

@@ -22,10 +22,10 @@ func (l *linter) choices(ctx context.Context) bool {
 	stated, logic := l.discreteParts()
 	p := reform.Lower(stated, model.Solve{})
 	meant := p.Propagator(p.Box())
-	off := make([]bool, len(l.m.Terms)) // for a reason that is meant, or has been given
+	off := make([]bool, len(l.m.Disjuncts)) // for a reason that is meant, or has been given
 	if meant.Propagate(p.FullWork()) {
-		for t, term := range p.Terms {
-			off[t] = meant.Box[term.Indicator].Up == 0
+		for t, disjunct := range p.Disjuncts {
+			off[t] = meant.Box[disjunct.Indicator].Up == 0
 		}
 		if len(logic.Logic)+len(logic.Rows) > len(stated.Logic)+len(stated.Rows) && !l.forced(logic, l.openLiterals(p, meant.Box), off) {
 			return false
@@ -38,18 +38,18 @@ func (l *linter) choices(ctx context.Context) bool {
 		return false
 	}
 	l.scales(ctx, whole, bounds)
-	for i := range l.m.Terms {
-		t := model.TermID(i)
+	for i := range l.m.Disjuncts {
+		t := model.DisjunctID(i)
 		if off[t] || bounds.Possible(t) || !bounds.Possible(whole.Parent(t)) {
 			continue
 		}
 		l.warnImpossible(t, "the constraints and bounds rule it out", l.m, func(p *reform.Program) bool {
 			on := p.Propagator(p.Box())
-			if !on.Restrict(p.Terms[t].Indicator, interval.Point(1)) || !on.Propagate(p.FullWork()) {
+			if !on.Restrict(p.Disjuncts[t].Indicator, interval.Point(1)) || !on.Propagate(p.FullWork()) {
 				return true
 			}
-			const mostTerms = 100 // beyond which it takes too long to try them all for each trial
-			if len(p.Terms) > mostTerms {
+			const mostDisjuncts = 100 // beyond which it takes too long to try them all for each trial
+			if len(p.Disjuncts) > mostDisjuncts {
 				return false
 			}
 			b := reform.Tighten(ctx, p)
@@ -62,9 +62,9 @@ func (l *linter) choices(ctx context.Context) bool {
 // falseInData reports whether a top-level statement is false whatever the variables are. The compiler warns of that.
 func (l *linter) falseInData() bool {
 	g := l.m.Graph
-	return slices.ContainsFunc(l.m.Rows, func(r model.Row) bool { return r.Term == model.Global && g.Op(r.Body) == expr.Const }) ||
+	return slices.ContainsFunc(l.m.Rows, func(r model.Row) bool { return r.Disjunct == model.Global && g.Op(r.Body) == expr.Const }) ||
 		slices.ContainsFunc(l.m.Logic, func(p model.Proposition) bool {
-			return p.Term == model.Global && g.Op(p.Node) == expr.Const && g.Number(p.Node) == 0
+			return p.Disjunct == model.Global && g.Op(p.Node) == expr.Const && g.Number(p.Node) == 0
 		})
 }
 
@@ -75,27 +75,27 @@ func (l *linter) openLiterals(p *reform.Program, box []interval.Interval) (open 
 			open = append(open, literal{variable: v, value: 1}, literal{variable: v, value: 0})
 		}
 	}
-	for t, term := range l.m.Terms {
-		if term.Head == model.Otherwise && !box[p.Terms[t].Indicator].Fixed() {
-			open = append(open, literal{model.Otherwise, model.TermID(t), 1})
+	for t, disjunct := range l.m.Disjuncts {
+		if disjunct.Head == model.Otherwise && !box[p.Disjuncts[t].Indicator].Fixed() {
+			open = append(open, literal{model.Otherwise, model.DisjunctID(t), 1})
 		}
 	}
 	return open
 }
 
-func (l *linter) warnImpossible(t model.TermID, why string, m *model.Model, proves func(*reform.Program) bool) {
-	term := l.m.Terms[t]
-	d := l.m.Disjunctions[term.Disjunction]
-	at := place{term.Span, l.source.Trails[d.Symbol]}
+func (l *linter) warnImpossible(t model.DisjunctID, why string, m *model.Model, proves func(*reform.Program) bool) {
+	disjunct := l.m.Disjuncts[t]
+	d := l.m.Disjunctions[disjunct.Disjunction]
+	at := place{disjunct.Span, l.source.Trails[d.Symbol]}
 	if l.inLibrary(at) {
 		return
 	}
 	head, advice := "otherwise", "correct that, or remove the term"
-	if term.Head != model.Otherwise {
-		head, advice = l.m.Variables[term.Head].String(), "correct that, or if it is meant, remove the term or set its Boolean's .fx to 0"
+	if disjunct.Head != model.Otherwise {
+		head, advice = l.m.Variables[disjunct.Head].String(), "correct that, or if it is meant, remove the term or set its Boolean's .fx to 0"
 	}
 	name := fmt.Sprintf("%s of %s", head, nameOf(d.Origin))
-	l.warn(ImpossibleTerm, at, "", name, func() finding {
+	l.warn(ImpossibleDisjunct, at, "", name, func() finding {
 		return finding{fmt.Sprintf("the term %s can never be true: %s", name, why), advice,
 			l.explain(m, proves, "that follows from this statement")}
 	})
@@ -113,5 +113,5 @@ func (l *linter) warnInfeasible(culprit, fallback model.Origin) {
 	if slices.ContainsFunc(l.m.Disjunctions, func(d model.Disjunction) bool { return d.Symbol == culprit.Symbol }) {
 		fault = "no choice in " + nameOf(culprit) + " fits the bounds and the other constraints, so the model is infeasible"
 	}
-	l.warn(ImpossibleTerm, l.placeOf(culprit.Symbol), "", "", func() finding { return finding{fault: fault, advice: infeasibleAdvice} })
+	l.warn(ImpossibleDisjunct, l.placeOf(culprit.Symbol), "", "", func() finding { return finding{fault: fault, advice: infeasibleAdvice} })
 }
