@@ -15,11 +15,12 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/ground"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 )
 
-// program is a [reform.Program]. A number that is missing or infinite is null.
-type program struct {
+// description is a [program.Program]. A number that is missing or infinite is null.
+type description struct {
 	Variables    []variable
 	Nodes        []node // operands first
 	Rows         []row
@@ -72,7 +73,7 @@ func run(args []string) error {
 	return json.NewEncoder(os.Stdout).Encode(describe(p))
 }
 
-func load(path string, flat bool) (*reform.Program, error) {
+func load(path string, flat bool) (*program.Program, error) {
 	text, err := os.ReadFile(path)
 	if err != nil {
 		return nil, err
@@ -98,8 +99,8 @@ func finite(v float64) *float64 {
 	return &v
 }
 
-func describe(p *reform.Program) program {
-	out := program{Objective: p.Objective, Weight: p.Goals[0].Weight,
+func describe(p *program.Program) description {
+	out := description{Objective: p.Objective, Weight: p.Goals[0].Weight,
 		Variables: []variable{}, Rows: []row{}, Indicators: []int{}, Disjunctions: []disjunction{}}
 	for _, v := range p.Variables {
 		out.Variables = append(out.Variables, variable{finite(v.Bounds.Lo), finite(v.Bounds.Up), finite(v.Start), v.Integer})

@@ -6,6 +6,7 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 	"isdc/lang/diag"
 )
@@ -13,7 +14,7 @@ import (
 // Algebraic is a mixed-integer nonlinear program without disjunctions, logic, curves or simulators.
 type Algebraic struct {
 	graph     *expr.Graph
-	variables []reform.Variable
+	variables []program.Variable
 	declared  []model.Variable // the first of the variables
 	rows      []model.Row
 
@@ -76,7 +77,7 @@ func (a *Algebraic) everyRow() []model.Row { return append(slices.Clip(a.rows), 
 
 func (a *Algebraic) keepVariables() {
 	for _, v := range a.declared {
-		a.variables = append(a.variables, reform.VariableOf(v))
+		a.variables = append(a.variables, program.VariableOf(v))
 	}
 }
 

@@ -5,6 +5,8 @@ import (
 	"testing"
 
 	"isdc/compiler/ground"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 )
 
@@ -28,7 +30,7 @@ func BenchmarkStages(b *testing.B) {
 	if problems.HasErrors() {
 		b.Fatal(problems)
 	}
-	lower := func() *reform.Program { return reform.Lower(m, m.Solves[0]) }
+	lower := func() *program.Program { return reform.Lower(m, m.Solves[0]) }
 	flatten := func(formulation reform.Formulation) error {
 		_, err := reform.Flatten(b.Context(), lower(), formulation)
 		return err
@@ -39,7 +41,7 @@ func BenchmarkStages(b *testing.B) {
 		run  func() error
 	}{
 		{"lower", func() error { lower(); return nil }},
-		{"tighten", func() error { reform.Tighten(b.Context(), lowered); return nil }},
+		{"tighten", func() error { presolve.Tighten(b.Context(), lowered); return nil }},
 		{"lower-to-bigm", func() error { return flatten(reform.BigM) }},
 		{"lower-to-hull", func() error { return flatten(reform.Hull) }},
 		{"write-lp", func() error { return linear.WriteLP(io.Discard) }},

@@ -18,6 +18,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 	"isdc/lang/diag"
 	"isdc/lang/syntax"
@@ -25,10 +26,10 @@ import (
 
 // Linear is a mixed-integer linear program with at least one column and one row.
 type Linear struct {
-	columns []reform.Variable
+	columns []program.Variable
 	rows    []row
 
-	objective   []reform.Entry
+	objective   []program.Entry
 	hasConstant bool // the last column is fixed at 1, for the objective's constant
 	maximises   bool
 
@@ -37,7 +38,7 @@ type Linear struct {
 
 // row relates a sum to a level.
 type row struct {
-	entries  []reform.Entry
+	entries  []program.Entry
 	relation model.Relation
 	level    float64
 }
@@ -74,7 +75,7 @@ func Linearise(ctx context.Context, m *model.Model, s model.Solve, formulation r
 }
 
 // nonlinearities reports the first nonlinear instance of each statement.
-func nonlinearities(p *reform.Program) (problems diag.List) {
+func nonlinearities(p *program.Program) (problems diag.List) {
 	g, walker, reported := p.Graph, expr.NewWalker(p.Graph), map[diag.Span]bool{}
 	examine := func(origin model.Origin, body expr.ID) {
 		if g.Affine(body) || reported[origin.Symbol.Span] {
@@ -104,9 +105,9 @@ func withoutOtherMethods(err error) error {
 }
 
 // setObjective undoes the weight by which a program minimises its goal, and returns the constant.
-func (l *Linear) setObjective(p *reform.Program) float64 {
+func (l *Linear) setObjective(p *program.Program) float64 {
 	goal := p.Goals[0]
-	entries, constant := reform.Entries(p.Graph, goal.Node)
+	entries, constant := program.Entries(p.Graph, goal.Node)
 	for i := range entries {
 		entries[i].Coef /= goal.Weight
 	}
@@ -131,7 +132,7 @@ func (l *Linear) nameColumns(declared int) {
 type rowList struct {
 	rows    []row
 	names   *namer
-	entries syntax.Slab[reform.Entry]
+	entries syntax.Slab[program.Entry]
 }
 
 // add gives each finite side of a row a row of its own, since the readers disagree on ranges.
@@ -153,7 +154,9 @@ func (l *rowList) add(r reform.LinearRow) {
 
 func (l *Linear) objectiveName() []byte { return l.rowNames.at(len(l.rows)) }
 
-func binary(v *reform.Variable) bool { return v.Integer && v.Bounds == interval.Interval{Lo: 0, Up: 1} }
+func binary(v *program.Variable) bool {
+	return v.Integer && v.Bounds == interval.Interval{Lo: 0, Up: 1}
+}
 
 // usualBounds reports whether a column has the bounds that both formats assume.
-func usualBounds(v *reform.Variable) bool { return v.Bounds.Lo == 0 && math.IsInf(v.Bounds.Up, 1) }
+func usualBounds(v *program.Variable) bool { return v.Bounds.Lo == 0 && math.IsInf(v.Bounds.Up, 1) }

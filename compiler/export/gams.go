@@ -10,7 +10,7 @@ import (
 	"isdc/compiler/formula"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 // gamsFile is a program as GAMS wants it: with an objective variable, and no row that has two sides.
@@ -71,7 +71,7 @@ func (f *gamsFile) arrange() {
 	goal, isVariable := f.graph.Variable(f.objective.Body)
 	if !isVariable || f.variables[goal].Integer || !slices.Contains(expr.NewWalker(f.graph).Nodes(bodies(f.rows)...), f.objective.Body) {
 		goal = len(f.variables)
-		f.variables, f.wanted = append(f.variables, reform.Variable{Bounds: interval.Whole, Start: math.NaN()}), append(f.wanted, "objective")
+		f.variables, f.wanted = append(f.variables, program.Variable{Bounds: interval.Whole, Start: math.NaN()}), append(f.wanted, "objective")
 		f.equations = append(f.equations, model.Row{Origin: model.Origin{Symbol: &model.Symbol{Name: "define_objective"}},
 			Body: f.graph.Combine(0, expr.Term{Coef: 1, Node: f.graph.Var(goal)}, expr.Term{Coef: -1, Node: f.objective.Body})})
 	}
@@ -89,7 +89,7 @@ func (f *gamsFile) isBinary(j int) bool {
 	return f.variables[j].Integer
 }
 
-func scaled(v reform.Variable) bool { return v.Scale != 0 && !v.Integer }
+func scaled(v program.Variable) bool { return v.Scale != 0 && !v.Integer }
 
 // declare lists some of the names, each with its description, and with its own spelling if it lost that.
 func (f *gamsFile) declare(heading string, from, to int, belongs func(int) bool) {
@@ -191,7 +191,7 @@ func (f *gamsFile) attributes(j int) {
 func (f *gamsFile) modelType() string {
 	g := f.graph
 	nodes := expr.NewWalker(g).Nodes(bodies(f.equations)...)
-	discrete := slices.ContainsFunc(f.variables, func(v reform.Variable) bool { return v.Integer })
+	discrete := slices.ContainsFunc(f.variables, func(v program.Variable) bool { return v.Integer })
 	switch nonlinear := slices.ContainsFunc(nodes, func(id expr.ID) bool { return g.Op(id) > expr.Sum }); {
 	case discrete && nonlinear:
 		return "minlp"

@@ -6,7 +6,7 @@ import (
 
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 // wrapAt is the width after which a row goes on in a new line. With the longest name and number,
@@ -28,7 +28,7 @@ func (l *Linear) WriteLP(out io.Writer) error {
 	}
 	l.lpBounds(p)
 	l.lpList(p, "Binaries", binary)
-	l.lpList(p, "Generals", func(v *reform.Variable) bool { return v.Integer && !binary(v) })
+	l.lpList(p, "Generals", func(v *program.Variable) bool { return v.Integer && !binary(v) })
 	return p.finish("End")
 }
 
@@ -43,7 +43,7 @@ func (l *Linear) lpObjective(p *printer) {
 	p.endLine()
 }
 
-func (l *Linear) lpSum(p *printer, entries []reform.Entry) {
+func (l *Linear) lpSum(p *printer, entries []program.Entry) {
 	if len(entries) == 0 {
 		p.text(" 0 ").name(l.columnNames.at(0))
 	}
@@ -85,7 +85,7 @@ func (l *Linear) lpBounds(p *printer) {
 }
 
 // lpList prints a section that lists some columns, unless there are none.
-func (l *Linear) lpList(p *printer, heading string, belongs func(*reform.Variable) bool) {
+func (l *Linear) lpList(p *printer, heading string, belongs func(*program.Variable) bool) {
 	started := false
 	for j := range l.columns {
 		if !belongs(&l.columns[j]) {

@@ -6,7 +6,7 @@ import (
 
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 var mpsRelations = [...]string{model.Equal: " E  ", model.LessEqual: " L  ", model.GreaterEqual: " G  "}
@@ -39,14 +39,14 @@ type cell struct {
 
 // transpose returns the coefficients by column: those of column j lie from starts[j] to starts[j+1].
 func (l *Linear) transpose() (cells []cell, starts []int) {
-	eachRow := func(do func(i int, entries []reform.Entry)) {
+	eachRow := func(do func(i int, entries []program.Entry)) {
 		do(len(l.rows), l.objective)
 		for i, r := range l.rows {
 			do(i, r.entries)
 		}
 	}
 	starts = make([]int, len(l.columns)+2)
-	eachRow(func(_ int, entries []reform.Entry) {
+	eachRow(func(_ int, entries []program.Entry) {
 		for _, entry := range entries {
 			starts[entry.Column+2]++
 		}
@@ -55,7 +55,7 @@ func (l *Linear) transpose() (cells []cell, starts []int) {
 		starts[j] += starts[j-1]
 	}
 	cells = make([]cell, starts[len(starts)-1])
-	eachRow(func(i int, entries []reform.Entry) {
+	eachRow(func(i int, entries []program.Entry) {
 		for _, entry := range entries {
 			cells[starts[entry.Column+1]] = cell{i, entry.Coef}
 			starts[entry.Column+1]++

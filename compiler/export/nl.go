@@ -10,7 +10,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 // NL is a program in the order that AMPL's .nl format prescribes.
@@ -28,8 +28,8 @@ type nlRow struct {
 	model.Row
 	constant  float64
 	nonlinear []expr.Term
-	inside    []int32        // the variables of the nonlinear part
-	entries   []reform.Entry // one for each variable of either part
+	inside    []int32         // the variables of the nonlinear part
+	entries   []program.Entry // one for each variable of either part
 }
 
 // The classes of columns, in their order. Each nonlinear class is followed by its integers.
@@ -58,7 +58,7 @@ func (a *Algebraic) NL() *NL {
 		for k := range row.entries {
 			row.entries[k].Column = n.column[row.entries[k].Column]
 		}
-		slices.SortFunc(row.entries, func(a, b reform.Entry) int { return cmp.Compare(a.Column, b.Column) })
+		slices.SortFunc(row.entries, func(a, b program.Entry) int { return cmp.Compare(a.Column, b.Column) })
 	}
 	return n
 }
@@ -81,18 +81,18 @@ func (n *NL) split(walker *expr.Walker, row model.Row) nlRow {
 	var roots []expr.ID
 	for _, t := range expr.MergeTerms(parts) {
 		if j, ok := g.Variable(t.Node); ok {
-			r.entries = append(r.entries, reform.Entry{Column: j, Coef: t.Coef})
+			r.entries = append(r.entries, program.Entry{Column: j, Coef: t.Coef})
 		} else {
 			r.nonlinear, roots = append(r.nonlinear, t), append(roots, t.Node)
 		}
 	}
 	r.inside = walker.Variables(roots...)
 	for _, j := range r.inside {
-		r.entries = append(r.entries, reform.Entry{Column: int(j)})
+		r.entries = append(r.entries, program.Entry{Column: int(j)})
 	}
 	// Of a variable's two entries, the one with its coefficient comes first and stays.
-	slices.SortStableFunc(r.entries, func(a, b reform.Entry) int { return cmp.Compare(a.Column, b.Column) })
-	r.entries = slices.CompactFunc(r.entries, func(a, b reform.Entry) bool { return a.Column == b.Column })
+	slices.SortStableFunc(r.entries, func(a, b program.Entry) int { return cmp.Compare(a.Column, b.Column) })
+	r.entries = slices.CompactFunc(r.entries, func(a, b program.Entry) bool { return a.Column == b.Column })
 	return r
 }
 

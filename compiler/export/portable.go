@@ -5,6 +5,7 @@ import (
 
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 )
 
@@ -18,7 +19,7 @@ func (l *Linear) makePortable(rows *rowList, constant float64) {
 	for j := range l.columns {
 		b := &l.columns[j].Bounds
 		if b.Lo > b.Up { // an error to CBC and GLPK, and as a row merely infeasible
-			rows.add(reform.LinearRow{Origin: l.columns[j].Origin, Entries: []reform.Entry{{Column: j, Coef: 1}}, Range: interval.Interval{Lo: math.Inf(-1), Up: b.Up}})
+			rows.add(reform.LinearRow{Origin: l.columns[j].Origin, Entries: []program.Entry{{Column: j, Coef: 1}}, Range: interval.Interval{Lo: math.Inf(-1), Up: b.Up}})
 			b.Up = b.Lo
 		}
 		if b.Lo <= -infinite && b.Up > -infinite {
@@ -31,8 +32,8 @@ func (l *Linear) makePortable(rows *rowList, constant float64) {
 	// GLPK refuses a constant in an LP objective, and gives one in MPS the opposite sign to the others.
 	// The LP format also has no way to write a row without a column.
 	if l.hasConstant = constant != 0 || len(l.columns) == 0; l.hasConstant {
-		l.objective = append(l.objective, reform.Entry{Column: len(l.columns), Coef: constant})
-		l.columns = append(l.columns, reform.Variable{Origin: named("constant"), Bounds: interval.Point(1)})
+		l.objective = append(l.objective, program.Entry{Column: len(l.columns), Coef: constant})
+		l.columns = append(l.columns, program.Variable{Origin: named("constant"), Bounds: interval.Point(1)})
 	}
 	if len(rows.rows) == 0 { // GLPK refuses an LP file without one
 		rows.add(reform.LinearRow{Origin: named("always"), Range: interval.NonNegative})
@@ -44,7 +45,7 @@ func (l *Linear) makePortable(rows *rowList, constant float64) {
 // its coefficients, and CBC's LP reader has room for few others.
 func (l *Linear) declareIdleColumns(rows []row) {
 	used := make([]bool, len(l.columns))
-	mark := func(entries []reform.Entry) {
+	mark := func(entries []program.Entry) {
 		for _, entry := range entries {
 			used[entry.Column] = true
 		}
@@ -55,7 +56,7 @@ func (l *Linear) declareIdleColumns(rows []row) {
 	}
 	for j := range used {
 		if !used[j] {
-			l.objective = append(l.objective, reform.Entry{Column: j})
+			l.objective = append(l.objective, program.Entry{Column: j})
 		}
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 // expandCurves writes each curve with min and max.
@@ -86,7 +86,7 @@ func (a *Algebraic) nameLargeParts() {
 			args[i].Node = rewriter.Rewrite(args[i].Node)
 		}
 		standIn[id] = g.Var(len(a.variables))
-		a.variables = append(a.variables, reform.Variable{Origin: origin, Bounds: interval.Whole, Start: math.NaN()})
+		a.variables = append(a.variables, program.Variable{Origin: origin, Bounds: interval.Whole, Start: math.NaN()})
 		definitions = append(definitions, model.Row{Origin: origin, Body: g.Sub(standIn[id], g.Rebuild(g.Op(id), g.Number(id), args))})
 	}
 	for i := range a.rows {

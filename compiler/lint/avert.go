@@ -8,6 +8,8 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 )
 
@@ -20,13 +22,13 @@ const (
 // notAverted returns the hazards that the rows without any do not rule out, with narrower values.
 func (l *linter) notAverted(ctx context.Context, hazards []hazard) []hazard {
 	p, operands := l.soundProgram(hazards)
-	bounds := reform.Tighten(ctx, p)
+	bounds := presolve.Tighten(ctx, p)
 	if bounds.Infeasible {
 		return nil
 	}
 	limits, ranges := limitsOf(p), map[model.DisjunctID]*interval.Ranges{}
 	var left []hazard
-	var suppositions []reform.Row
+	var suppositions []program.Row
 	for i, h := range hazards {
 		if !bounds.Possible(h.disjunct) {
 			continue
@@ -38,14 +40,14 @@ func (l *linter) notAverted(ctx context.Context, hazards []hazard) []hazard {
 		}
 		h.values = limits.narrow(h.disjunct, operands[i], ranges[h.disjunct].Of(operands[i]))
 		if !h.avoids(h.values, positive(p.Graph, ranges[h.disjunct], operands[i], 0)) {
-			left, suppositions = append(left, h), append(suppositions, reform.Row{Body: operands[i], Range: h.forbidden()})
+			left, suppositions = append(left, h), append(suppositions, program.Row{Body: operands[i], Range: h.forbidden()})
 		}
 	}
 	return notRefuted(p, bounds.Global, left, suppositions)
 }
 
 // soundProgram lowers the model without the rows that have hazards, and returns each hazard's operand in it.
-func (l *linter) soundProgram(hazards []hazard) (*reform.Program, []expr.ID) {
+func (l *linter) soundProgram(hazards []hazard) (*program.Program, []expr.ID) {
 	unsound := map[int]bool{}
 	part := *l.m
 	part.Rows = nil
@@ -67,12 +69,12 @@ func (l *linter) soundProgram(hazards []hazard) (*reform.Program, []expr.ID) {
 }
 
 // notRefuted gives each supposition a term of its own, and returns the hazards for which that term may be on.
-func notRefuted(p *reform.Program, box []interval.Interval, hazards []hazard, suppositions []reform.Row) (left []hazard) {
+func notRefuted(p *program.Program, box []interval.Interval, hazards []hazard, suppositions []program.Row) (left []hazard) {
 	box, first := slices.Clone(box), len(box)
 	for _, row := range suppositions {
 		row.Disjunct = model.DisjunctID(len(p.Disjuncts))
-		p.Rows, p.Disjuncts = append(p.Rows, row), append(p.Disjuncts, reform.Disjunct{Indicator: len(box)})
-		p.Variables, box = append(p.Variables, reform.Variable{Integer: true}), append(box, interval.Interval{Lo: 0, Up: 1})
+		p.Rows, p.Disjuncts = append(p.Rows, row), append(p.Disjuncts, program.Disjunct{Indicator: len(box)})
+		p.Variables, box = append(p.Variables, program.Variable{Integer: true}), append(box, interval.Interval{Lo: 0, Up: 1})
 	}
 	propagator, walker := p.Propagator(box), expr.NewWalker(p.Graph)
 	if !propagator.Propagate(p.FullWork()) {
@@ -113,7 +115,7 @@ func refutes(p *interval.Propagator, v int, to interval.Interval, variables []in
 
 // limits finds the rows that bound a multiple of an expression outright, as x - y >= 1 does for log(x - y).
 type limits struct {
-	p      *reform.Program
+	p      *program.Program
 	byForm map[disjunctForm]interval.Interval
 }
 
@@ -122,7 +124,7 @@ type disjunctForm struct {
 	form     expr.ID
 }
 
-func limitsOf(p *reform.Program) limits {
+func limitsOf(p *program.Program) limits {
 	l := limits{p, map[disjunctForm]interval.Interval{}}
 	for _, row := range p.Rows {
 		if form, factor, constant := l.normalise(row.Body); factor != 0 {

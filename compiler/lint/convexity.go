@@ -9,6 +9,8 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 	"isdc/lang/diag"
 )
@@ -37,7 +39,7 @@ func (l *linter) convexity(ctx context.Context) {
 
 func (l *linter) convexityOf(ctx context.Context, s model.Solve) {
 	p := reform.Lower(l.m, s)
-	bounds := reform.Tighten(ctx, p)
+	bounds := presolve.Tighten(ctx, p)
 	if bounds.Infeasible {
 		l.warnInfeasible(bounds.Culprit, s.ObjectiveOrigin())
 		return
@@ -65,7 +67,7 @@ func (l *linter) convexityOf(ctx context.Context, s model.Solve) {
 	}
 }
 
-func (l *linter) whyNotConvex(p *reform.Program, prover *convexity.Prover, row reform.Row) string {
+func (l *linter) whyNotConvex(p *program.Program, prover *convexity.Prover, row program.Row) string {
 	want, misplaced := convexity.Convex, "a concave part is on the smaller side, or a convex one on the larger"
 	if prover.Holds(row.Body, interval.AtMost(row.Range.Up)) {
 		want = convexity.Concave
@@ -80,7 +82,7 @@ func (l *linter) whyNotConvex(p *reform.Program, prover *convexity.Prover, row r
 }
 
 // obstacle says why a node lacks the wanted curvature. misplaced is the reason if a part has the opposite one.
-func obstacle(p *reform.Program, prover *convexity.Prover, node expr.ID, want convexity.Curvature, misplaced string) string {
+func obstacle(p *program.Program, prover *convexity.Prover, node expr.ID, want convexity.Curvature, misplaced string) string {
 	_, pieces := prover.Split(node)
 	for _, piece := range pieces {
 		if piece.Curvature != convexity.Unknown {
@@ -102,7 +104,7 @@ func obstacle(p *reform.Program, prover *convexity.Prover, node expr.ID, want co
 	return misplaced
 }
 
-func variableNames(p *reform.Program, variables []int32) string {
+func variableNames(p *program.Program, variables []int32) string {
 	const mostNamed = 3
 	variables = slices.DeleteFunc(variables, func(v int32) bool { return !p.Declared(int(v)) })
 	if len(variables) == 0 {

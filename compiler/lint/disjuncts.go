@@ -8,6 +8,8 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 )
 
@@ -32,7 +34,7 @@ func (l *linter) choices(ctx context.Context) bool {
 		}
 	}
 	whole := reform.Lower(l.m, model.Solve{})
-	bounds := reform.Tighten(ctx, whole)
+	bounds := presolve.Tighten(ctx, whole)
 	if bounds.Infeasible {
 		l.warnInfeasible(bounds.Culprit, model.Origin{})
 		return false
@@ -43,7 +45,7 @@ func (l *linter) choices(ctx context.Context) bool {
 		if off[t] || bounds.Possible(t) || !bounds.Possible(whole.Parent(t)) {
 			continue
 		}
-		l.warnImpossible(t, "the constraints and bounds rule it out", l.m, func(p *reform.Program) bool {
+		l.warnImpossible(t, "the constraints and bounds rule it out", l.m, func(p *program.Program) bool {
 			on := p.Propagator(p.Box())
 			if !on.Restrict(p.Disjuncts[t].Indicator, interval.Point(1)) || !on.Propagate(p.FullWork()) {
 				return true
@@ -52,7 +54,7 @@ func (l *linter) choices(ctx context.Context) bool {
 			if len(p.Disjuncts) > mostDisjuncts {
 				return false
 			}
-			b := reform.Tighten(ctx, p)
+			b := presolve.Tighten(ctx, p)
 			return b.Infeasible || !b.Possible(t)
 		})
 	}
@@ -69,7 +71,7 @@ func (l *linter) falseInData() bool {
 }
 
 // openLiterals lists both values of each Boolean that the box leaves open, and the truth of each such "otherwise".
-func (l *linter) openLiterals(p *reform.Program, box []interval.Interval) (open []literal) {
+func (l *linter) openLiterals(p *program.Program, box []interval.Interval) (open []literal) {
 	for v := range l.m.Variables {
 		if l.isBinary(v) && !box[v].Fixed() {
 			open = append(open, literal{variable: v, value: 1}, literal{variable: v, value: 0})
@@ -83,7 +85,7 @@ func (l *linter) openLiterals(p *reform.Program, box []interval.Interval) (open 
 	return open
 }
 
-func (l *linter) warnImpossible(t model.DisjunctID, why string, m *model.Model, proves func(*reform.Program) bool) {
+func (l *linter) warnImpossible(t model.DisjunctID, why string, m *model.Model, proves func(*program.Program) bool) {
 	disjunct := l.m.Disjuncts[t]
 	d := l.m.Disjunctions[disjunct.Disjunction]
 	at := place{disjunct.Span, l.source.Trails[d.Symbol]}

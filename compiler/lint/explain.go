@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 	"isdc/lang/diag"
 )
@@ -30,7 +31,7 @@ func keeping(m *model.Model, row func(model.Row) bool, logic func(model.Proposit
 
 // explain points at a few statements of m that suffice for a proof. It drops ever smaller runs of them while the
 // proof stands, and returns nothing if the work runs out first.
-func (l *linter) explain(m *model.Model, proves func(*reform.Program) bool, message string) (notes []diag.Note) {
+func (l *linter) explain(m *model.Model, proves func(*program.Program) bool, message string) (notes []diag.Note) {
 	const mostNotes = 4
 	var needed []*model.Symbol
 	kept := map[*model.Symbol]bool{}

@@ -13,6 +13,7 @@ import (
 	"isdc/compiler/ground"
 	"isdc/compiler/lint"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
 	"isdc/compiler/reform"
 	"isdc/lang/diag"
 )
@@ -100,7 +101,7 @@ func TestExamplesAgreeWithTheProofOfConvexity(t *testing.T) {
 			for goal := range s.Goals() {
 				p := reform.Lower(m, s)
 				p.Objective = p.Goals[goal].Node
-				convex = convex && reform.Tighten(t.Context(), p).Provers().Convex()
+				convex = convex && presolve.Tighten(t.Context(), p).Provers().Convex()
 			}
 		}
 		if convex != (len(warnings[lint.NotConvex]) == 0) {

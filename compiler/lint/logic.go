@@ -6,6 +6,7 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 )
 
@@ -45,7 +46,7 @@ func (l *linter) forced(logic *model.Model, open []literal, off []bool) bool {
 	p := reform.Lower(logic, model.Solve{})
 	s := newSearch(p)
 	if s == nil {
-		l.warnContradiction(logic, func(p *reform.Program) bool { return newSearch(p) == nil })
+		l.warnContradiction(logic, func(p *program.Program) bool { return newSearch(p) == nil })
 		return false
 	}
 	var excluded []literal
@@ -57,7 +58,7 @@ func (l *linter) forced(logic *model.Model, open []literal, off []bool) bool {
 		v := x.in(p)
 		if s.excludes(v, x.value, work) {
 			if excluded, isExcluded[v][x.value] = append(excluded, x), true; isExcluded[v][1-x.value] {
-				l.warnContradiction(logic, func(p *reform.Program) bool { return excludes(p, x, 0) && excludes(p, x, 1) })
+				l.warnContradiction(logic, func(p *program.Program) bool { return excludes(p, x, 0) && excludes(p, x, 1) })
 				return false
 			}
 		}
@@ -69,7 +70,7 @@ func (l *linter) forced(logic *model.Model, open []literal, off []bool) bool {
 		off[t], headsDisjunct[v] = off[t] || isExcluded[v][1] || s.Box[p.Disjuncts[t].Indicator].Up == 0, true
 	}
 	for _, x := range excluded {
-		explain := func(p *reform.Program) bool { return excludes(p, x, x.value) }
+		explain := func(p *program.Program) bool { return excludes(p, x, x.value) }
 		if x.variable != model.Otherwise {
 			l.warnForced(logic, x, headsDisjunct[x.variable], explain)
 		} else if d := l.m.Disjunctions[l.m.Disjuncts[x.disjunct].Disjunction]; (d.Parent == model.Global || !off[d.Parent]) &&
@@ -80,12 +81,12 @@ func (l *linter) forced(logic *model.Model, open []literal, off []bool) bool {
 	return true
 }
 
-func excludes(p *reform.Program, x literal, value int) bool {
+func excludes(p *program.Program, x literal, value int) bool {
 	s := newSearch(p)
 	return s == nil || s.excludes(x.in(p), value, workOfQuestion)
 }
 
-func (l *linter) warnForced(logic *model.Model, x literal, headsDisjunct bool, proves func(*reform.Program) bool) {
+func (l *linter) warnForced(logic *model.Model, x literal, headsDisjunct bool, proves func(*program.Program) bool) {
 	v, truth := l.m.Variables[x.variable], truths[1-x.value]
 	if at := l.placeOf(v.Symbol); !l.inLibrary(at) {
 		l.warn(ForcedBoolean, at, truth, v.String(), func() finding {
@@ -99,7 +100,7 @@ func (l *linter) warnForced(logic *model.Model, x literal, headsDisjunct bool, p
 	}
 }
 
-func (l *linter) warnContradiction(logic *model.Model, proves func(*reform.Program) bool) {
+func (l *linter) warnContradiction(logic *model.Model, proves func(*program.Program) bool) {
 	notes := l.explain(logic, proves, "the contradiction involves this statement")
 	var at place
 	switch {

@@ -4,7 +4,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 // The limits of the search, in nodes visited.
@@ -23,7 +23,7 @@ type search struct {
 }
 
 // newSearch returns nil if propagation alone shows that the program has no solution.
-func newSearch(p *reform.Program) *search {
+func newSearch(p *program.Program) *search {
 	s := &search{Propagator: p.Propagator(p.Box()), linked: map[int][]int{},
 		leader: make([]int, len(p.Variables)), seen: make([][2]bool, len(p.Variables))}
 	if !s.Propagate(p.FullWork()) {
@@ -96,7 +96,7 @@ type literal struct {
 	value    int
 }
 
-func (x literal) in(p *reform.Program) int {
+func (x literal) in(p *program.Program) int {
 	if x.variable == model.Otherwise {
 		return p.Disjuncts[x.disjunct].Indicator
 	}

@@ -1,42 +1,21 @@
 package reform
 
 import (
-	"cmp"
 	"math"
-	"slices"
 
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 )
-
-// Entry is a coefficient of a linear row. The first columns are the program's variables.
-type Entry struct {
-	Column int
-	Coef   float64
-}
-
-// Entries returns the coefficients and the constant of an affine node.
-func Entries(g *expr.Graph, affine expr.ID) ([]Entry, float64) {
-	return appendEntries(nil, g, affine)
-}
-
-func appendEntries(entries []Entry, g *expr.Graph, affine expr.ID) ([]Entry, float64) {
-	var buffer [8]expr.Term
-	parts, constant := g.Parts(buffer[:0], 1, affine)
-	entries = slices.Grow(entries, len(parts))
-	for _, t := range parts {
-		entries = append(entries, Entry{g.Index(t.Node), t.Coef})
-	}
-	return entries, constant
-}
 
 // Sink receives an encoding. It holds the program's variables already, within their tightened bounds.
 type Sink interface {
 	// AddColumn adds a continuous column and returns its index.
 	AddColumn(bounds interval.Interval) int
 	// AddRow adds a row that always holds. Its entries ascend, and it does not keep them.
-	AddRow(entries []Entry, allowed interval.Interval)
+	AddRow(entries []program.Entry, allowed interval.Interval)
 }
 
 // Encoder turns linear rows of terms into rows that always hold.
@@ -44,20 +23,20 @@ type Sink interface {
 // A row may also use columns that the caller added to the sink for that one term. They are taken to be zero
 // while the term is off, so they need no bounds.
 type Encoder struct {
-	p      *Program
-	bounds *Bounds
+	p      *program.Program
+	bounds *presolve.Bounds
 	sink   Sink
 	limit  float64
 	hull   []bool // by disjunction
 	shares map[shareKey]share
-	row    []Entry
-	relief []Entry
+	row    []program.Entry
+	relief []program.Entry
 	ledger *Ledger // nil unless the encoding is to be explained
 }
 
 // NewEncoder returns an encoder that uses big-M, until Disaggregate says otherwise.
 // It takes any M or bound beyond limit for infinite.
-func NewEncoder(p *Program, bounds *Bounds, sink Sink, limit float64) *Encoder {
+func NewEncoder(p *program.Program, bounds *presolve.Bounds, sink Sink, limit float64) *Encoder {
 	return &Encoder{p: p, bounds: bounds, sink: sink, limit: limit,
 		hull: make([]bool, len(p.Disjunctions)), shares: map[shareKey]share{}}
 }
@@ -74,7 +53,7 @@ func (e *Encoder) own(column int) bool { return column >= len(e.p.Variables) }
 
 // Impose makes a row hold while a term is on. It returns the sides that it could not impose for want of
 // a bound, or [interval.Whole] if there are none.
-func (e *Encoder) Impose(t model.DisjunctID, entries []Entry, allowed interval.Interval) (left interval.Interval) {
+func (e *Encoder) Impose(t model.DisjunctID, entries []program.Entry, allowed interval.Interval) (left interval.Interval) {
 	left = interval.Whole
 	switch {
 	case !e.bounds.Possible(t):
@@ -93,33 +72,13 @@ func (e *Encoder) Impose(t model.DisjunctID, entries []Entry, allowed interval.I
 	return left
 }
 
-func (e *Encoder) emit(row []Entry, allowed interval.Interval) {
-	e.sink.AddRow(Merged(row), allowed)
+func (e *Encoder) emit(row []program.Entry, allowed interval.Interval) {
+	e.sink.AddRow(program.Merged(row), allowed)
 	e.row = row
 }
 
-// residue is the relative size below which a difference is taken for the rounding in tightened bounds.
-// Left in a row, such a coefficient on an indicator would rule its term out.
-const residue = 1e-10
-
-// Merged sorts a row in place, adds up the entries of each column and drops those that cancel.
-func Merged(row []Entry) []Entry {
-	slices.SortStableFunc(row, func(a, b Entry) int { return cmp.Compare(a.Column, b.Column) })
-	merged := row[:0]
-	for i := 0; i < len(row); {
-		sum, largest := Entry{Column: row[i].Column}, 0.0
-		for ; i < len(row) && row[i].Column == sum.Column; i++ {
-			sum.Coef, largest = sum.Coef+row[i].Coef, max(largest, math.Abs(row[i].Coef))
-		}
-		if !(math.Abs(sum.Coef) <= residue*largest) {
-			merged = append(merged, sum)
-		}
-	}
-	return merged
-}
-
 // imposeWithM imposes sign·row <= most.
-func (e *Encoder) imposeWithM(t model.DisjunctID, entries []Entry, sign, most float64) bool {
+func (e *Encoder) imposeWithM(t model.DisjunctID, entries []program.Entry, sign, most float64) bool {
 	relief, ceiling, ok := e.bigM(t, most, func(while model.DisjunctID) float64 {
 		var reach interval.Interval
 		for _, entry := range entries {
@@ -133,7 +92,7 @@ func (e *Encoder) imposeWithM(t model.DisjunctID, entries []Entry, sign, most fl
 		e.noteM(t, sign, most, ceiling)
 		row := e.row[:0]
 		for _, entry := range entries {
-			row = append(row, Entry{entry.Column, sign * entry.Coef})
+			row = append(row, program.Entry{Column: entry.Column, Coef: sign * entry.Coef})
 		}
 		e.emit(append(row, relief...), interval.AtMost(ceiling))
 	}
@@ -146,7 +105,7 @@ const maxRivals = 16
 // bigM relaxes "body <= most" in term t, where reach gives the largest value of the body while a term is on.
 // The result, "body + relief <= ceiling", holds the body to most in t, to its reach in each rival term
 // (Trespalacios and Grossmann, 2015), and to its global reach otherwise. The next call overwrites relief.
-func (e *Encoder) bigM(t model.DisjunctID, most float64, reach func(model.DisjunctID) float64) (relief []Entry, ceiling float64, ok bool) {
+func (e *Encoder) bigM(t model.DisjunctID, most float64, reach func(model.DisjunctID) float64) (relief []program.Entry, ceiling float64, ok bool) {
 	d := e.p.Disjunctions[e.p.Disjuncts[t].Disjunction]
 	relief, ceiling = e.relief[:0], reach(model.Global)
 	if !d.Inclusive && len(d.Disjuncts) <= maxRivals {
@@ -154,14 +113,14 @@ func (e *Encoder) bigM(t model.DisjunctID, most float64, reach func(model.Disjun
 		for _, rival := range d.Disjuncts {
 			if rival != t && e.bounds.Possible(rival) {
 				r := min(reach(rival), ceiling)
-				relief, highest = append(relief, Entry{e.p.Disjuncts[rival].Indicator, r}), max(highest, r)
+				relief, highest = append(relief, program.Entry{Column: e.p.Disjuncts[rival].Indicator, Coef: r}), max(highest, r)
 			}
 		}
 		if e.certain(d.Parent) && len(relief) > 0 {
 			ceiling = highest
 		}
 	}
-	relief = append(relief, Entry{e.p.Disjuncts[t].Indicator, most})
+	relief = append(relief, program.Entry{Column: e.p.Disjuncts[t].Indicator, Coef: most})
 	e.relief = relief
 	for i := range relief {
 		// Rounding a large M up would cut into the row.
@@ -173,7 +132,7 @@ func (e *Encoder) bigM(t model.DisjunctID, most float64, reach func(model.Disjun
 		switch {
 		case !(math.Abs(relief[i].Coef) <= e.limit):
 			return nil, 0, false
-		case relief[i].Coef > 0 && relief[i].Coef <= residue*math.Abs(ceiling):
+		case relief[i].Coef > 0 && relief[i].Coef <= program.Residue*math.Abs(ceiling):
 			relief[i].Coef = 0
 		}
 	}

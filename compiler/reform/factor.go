@@ -7,12 +7,14 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 )
 
 // Factored is a program in which each nonlinear operation has a variable of its own (Smith and Pantelides, 1999).
 // Every row is then affine, or says that such a variable equals one operator applied to other variables.
 type Factored struct {
-	*Program
+	*program.Program
 	Value  int    // the variable that equals the objective
 	Atoms  []Atom // one for each of the nonlinear rows
 	Shapes []Atom // compound expressions, over the original variables, whose curvature is proved in their term
@@ -26,10 +28,16 @@ type Atom struct {
 	Curvature convexity.Curvature // of a shape
 }
 
+// site is a node as it occurs in the rows of one disjunct.
+type site struct {
+	disjunct model.DisjunctID
+	node     expr.ID
+}
+
 type factoring struct {
 	Factored
-	bounds  *Bounds
-	provers *Provers
+	bounds  *presolve.Bounds
+	provers *presolve.Provers
 	ranges  map[model.DisjunctID]*interval.Ranges
 	lifted  map[site]expr.ID
 	total   map[expr.ID]bool
@@ -38,22 +46,23 @@ type factoring struct {
 }
 
 // Factor returns the factored form of a program without simulators, within its tightened bounds. It shares p's graph.
-func Factor(p *Program, b *Bounds) *Factored {
-	to := &Program{Graph: p.Graph, Variables: slices.Clone(p.Variables), Disjuncts: p.Disjuncts, Disjunctions: p.Disjunctions, declared: p.declared}
+func Factor(p *program.Program, b *presolve.Bounds) *Factored {
+	to := p.Blank()
+	to.Disjuncts, to.Disjunctions = p.Disjuncts, p.Disjunctions
 	for j := range to.Variables {
 		to.Variables[j].Bounds = b.Global[j]
 	}
 	f := &factoring{Factored: Factored{Program: to}, bounds: b, provers: b.Provers(), ranges: map[model.DisjunctID]*interval.Ranges{},
 		lifted: map[site]expr.ID{}, total: map[expr.ID]bool{}, shaped: map[site]bool{}}
-	f.Value = to.addVariable(f.origin, interval.Whole, false)
+	f.Value = to.AddVariable(f.origin, interval.Whole, false)
 	to.Objective = p.Graph.Var(f.Value)
-	to.addRow(f.origin, model.Global, interval.Point(0), plus(f.liftRow(model.Global, p.Objective)), minus(to.Objective))
+	to.AddRow(f.origin, model.Global, interval.Point(0), plus(f.liftRow(model.Global, p.Objective)), minus(to.Objective))
 	// Global rows go first, so that terms can share what those keep defined.
 	for _, global := range [2]bool{true, false} {
 		for _, row := range p.Rows {
 			if global == (row.Disjunct == model.Global) && b.Possible(row.Disjunct) {
 				f.origin = row.Origin
-				to.addRow(row.Origin, row.Disjunct, row.Range, plus(f.liftRow(row.Disjunct, row.Body)))
+				to.AddRow(row.Origin, row.Disjunct, row.Range, plus(f.liftRow(row.Disjunct, row.Body)))
 			}
 		}
 	}
@@ -120,8 +129,8 @@ func (f *factoring) variableFor(t model.DisjunctID, id expr.ID) expr.ID {
 	if len(args) > 0 {
 		node = g.Rebuild(g.Op(id), g.Number(id), args)
 	}
-	result := f.addVariable(f.origin, reach, false)
-	f.addRow(f.origin, t, interval.Point(0), plus(node), minus(g.Var(result)))
+	result := f.AddVariable(f.origin, reach, false)
+	f.AddRow(f.origin, t, interval.Point(0), plus(node), minus(g.Var(result)))
 	if !g.Affine(node) {
 		f.Atoms = append(f.Atoms, Atom{Disjunct: t, Result: result, Node: node})
 	}

@@ -8,6 +8,8 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 	"isdc/lang/diag"
 )
 
@@ -25,10 +27,10 @@ const largestM = 1e12
 
 // flattening is the sink that builds a program without terms.
 type flattening struct {
-	from, to    *Program
+	from, to    *program.Program
 	outlet      outlet
 	formulation Formulation
-	bounds      *Bounds
+	bounds      *presolve.Bounds
 	encoder     *Encoder
 	walker      *expr.Walker
 	origin      model.Origin // of the row or disjunction at hand
@@ -41,22 +43,23 @@ type flattening struct {
 // outlet receives the rows that need no perspective or nonlinear M.
 type outlet interface {
 	// keep takes a global row as it is.
-	keep(row Row)
+	keep(row program.Row)
 	// add takes a new row, whose entries ascend. It does not keep them.
-	add(origin model.Origin, entries []Entry, allowed interval.Interval)
+	add(origin model.Origin, entries []program.Entry, allowed interval.Interval)
 }
 
 // Flatten returns a program without terms that has the same solutions, and shares p's graph.
 // The error is a [diag.List] that names each bound that the formulation lacks.
-func Flatten(ctx context.Context, p *Program, formulation Formulation) (*Program, error) {
+func Flatten(ctx context.Context, p *program.Program, formulation Formulation) (*program.Program, error) {
 	return flattenProgram(ctx, p, formulation, nil)
 }
 
-func flattenProgram(ctx context.Context, p *Program, formulation Formulation, ledger *Ledger) (*Program, error) {
+func flattenProgram(ctx context.Context, p *program.Program, formulation Formulation, ledger *Ledger) (*program.Program, error) {
 	from, bounds := guardDomains(ctx, p, formulation)
-	to := &Program{Graph: p.Graph, Variables: slices.Clone(from.Variables), Objective: p.Objective, Goals: p.Goals, Aim: p.Aim, Kinked: p.Kinked, declared: p.declared}
+	to := from.Blank()
+	to.Objective, to.Goals, to.Aim, to.Kinked = p.Objective, p.Goals, p.Aim, p.Kinked
 	if !bounds.Infeasible {
-		to.reserveFlattened(from)
+		reserveFlattened(to, from)
 	}
 	if ledger != nil {
 		ledger.From, ledger.Bounds, ledger.To = from, bounds, to
@@ -68,7 +71,7 @@ func flattenProgram(ctx context.Context, p *Program, formulation Formulation, le
 }
 
 // flatten tightens the variables of to, which are those of from, and adds to them.
-func flatten(from *Program, bounds *Bounds, formulation Formulation, to *Program, out outlet, ledger *Ledger) error {
+func flatten(from *program.Program, bounds *presolve.Bounds, formulation Formulation, to *program.Program, out outlet, ledger *Ledger) error {
 	if bounds.Infeasible {
 		out.add(bounds.Culprit, nil, interval.Point(1))
 		return nil
@@ -96,7 +99,7 @@ func flatten(from *Program, bounds *Bounds, formulation Formulation, to *Program
 }
 
 // reserveFlattened makes room for one row in place of each, with an indicator or two added if it is a term's.
-func (p *Program) reserveFlattened(from *Program) {
+func reserveFlattened(p *program.Program, from *program.Program) {
 	nodes, operands := 0, 0
 	for _, row := range from.Rows {
 		if row.Disjunct != model.Global {
@@ -104,28 +107,28 @@ func (p *Program) reserveFlattened(from *Program) {
 		}
 	}
 	p.Graph.Reserve(nodes, operands)
-	p.Rows = make([]Row, 0, len(from.Rows))
+	p.Rows = make([]program.Row, 0, len(from.Rows))
 }
 
 // rowStore is the outlet into a program.
-type rowStore struct{ p *Program }
+type rowStore struct{ p *program.Program }
 
-func (s rowStore) keep(row Row) { s.p.Rows = append(s.p.Rows, row) }
+func (s rowStore) keep(row program.Row) { s.p.Rows = append(s.p.Rows, row) }
 
-func (s rowStore) add(origin model.Origin, entries []Entry, allowed interval.Interval) {
+func (s rowStore) add(origin model.Origin, entries []program.Entry, allowed interval.Interval) {
 	var buffer [8]expr.Term
-	s.p.addRow(origin, model.Global, allowed, appendTerms(buffer[:0], s.p.Graph, entries)...)
+	s.p.AddRow(origin, model.Global, allowed, appendTerms(buffer[:0], s.p.Graph, entries)...)
 }
 
 func (f *flattening) AddColumn(bounds interval.Interval) int {
-	return f.to.addVariable(f.origin, bounds, false)
+	return f.to.AddVariable(f.origin, bounds, false)
 }
 
-func (f *flattening) AddRow(entries []Entry, allowed interval.Interval) {
+func (f *flattening) AddRow(entries []program.Entry, allowed interval.Interval) {
 	f.outlet.add(f.origin, entries, allowed)
 }
 
-func appendTerms(terms []expr.Term, g *expr.Graph, entries []Entry) []expr.Term {
+func appendTerms(terms []expr.Term, g *expr.Graph, entries []program.Entry) []expr.Term {
 	terms = slices.Grow(terms, len(entries))
 	for _, entry := range entries {
 		terms = append(terms, expr.Term{Coef: entry.Coef, Node: g.Var(entry.Column)})
@@ -145,7 +148,7 @@ func (f *flattening) disaggregateAll() {
 	}
 }
 
-func (f *flattening) flattenRow(row Row) {
+func (f *flattening) flattenRow(row program.Row) {
 	g := f.to.Graph
 	f.origin = row.Origin
 	switch {
@@ -154,8 +157,8 @@ func (f *flattening) flattenRow(row Row) {
 		row.Disjunct = model.Global
 		f.outlet.keep(row)
 	case g.Affine(row.Body):
-		var buffer [8]Entry
-		entries, constant := appendEntries(buffer[:0], g, row.Body)
+		var buffer [8]program.Entry
+		entries, constant := program.AppendEntries(buffer[:0], g, row.Body)
 		left := f.encoder.Impose(row.Disjunct, entries, row.Range.Add(interval.Point(-constant)))
 		if left != interval.Whole {
 			f.lacksM(row.Body, left)
@@ -169,7 +172,7 @@ func (f *flattening) flattenRow(row Row) {
 }
 
 // addWithM adds the upper side of a nonlinear row, after multiplying it by sign.
-func (f *flattening) addWithM(row Row, sign float64) {
+func (f *flattening) addWithM(row program.Row, sign float64) {
 	most := row.Range.Scale(sign).Up
 	if !expr.Finite(most) {
 		return
@@ -182,5 +185,5 @@ func (f *flattening) addWithM(row Row, sign float64) {
 		return
 	}
 	f.encoder.noteM(row.Disjunct, sign, most, ceiling)
-	f.to.addRow(row.Origin, model.Global, interval.AtMost(ceiling), append(appendTerms(nil, f.to.Graph, relief), expr.Term{Coef: sign, Node: row.Body})...)
+	f.to.AddRow(row.Origin, model.Global, interval.AtMost(ceiling), append(appendTerms(nil, f.to.Graph, relief), expr.Term{Coef: sign, Node: row.Body})...)
 }

@@ -2,38 +2,38 @@ package reform
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 )
 
 // guarding keeps the rows of terms defined while their term is off, when a formulation still evaluates them.
 // An operand that could then leave its function's domain is replaced by a new variable, whose bounds keep it
 // inside, and which equals the operand only while the term is on.
 type guarding struct {
-	p           *Program
+	p           *program.Program
 	formulation Formulation
-	bounds      *Bounds
+	bounds      *presolve.Bounds
 	rewriters   map[model.DisjunctID]*expr.Rewriter
 	origin      model.Origin // of the row at hand
 	disjunctOf  map[int]model.DisjunctID
 }
 
 // guardDomains returns a guarded copy of a program, with its bounds.
-func guardDomains(ctx context.Context, original *Program, formulation Formulation) (*Program, *Bounds) {
-	bounds := Tighten(ctx, original)
-	needsGuard := func(row Row) bool {
+func guardDomains(ctx context.Context, original *program.Program, formulation Formulation) (*program.Program, *presolve.Bounds) {
+	bounds := presolve.Tighten(ctx, original)
+	needsGuard := func(row program.Row) bool {
 		return row.Disjunct != model.Global && bounds.Possible(row.Disjunct) && !original.Graph.Affine(row.Body)
 	}
 	if bounds.Infeasible || !slices.ContainsFunc(original.Rows, needsGuard) {
 		return original, bounds
 	}
-	p := *original
-	p.Variables, p.Rows, p.standsFor = slices.Clone(p.Variables), slices.Clone(p.Rows), maps.Clone(p.standsFor)
-	s := &guarding{p: &p, formulation: formulation, bounds: bounds,
+	p := original.Clone()
+	s := &guarding{p: p, formulation: formulation, bounds: bounds,
 		rewriters: map[model.DisjunctID]*expr.Rewriter{}, disjunctOf: map[int]model.DisjunctID{}}
 	for i, row := range original.Rows {
 		if needsGuard(row) {
@@ -45,12 +45,12 @@ func guardDomains(ctx context.Context, original *Program, formulation Formulatio
 	if len(s.disjunctOf) == 0 {
 		return original, bounds
 	}
-	if bounds = Tighten(ctx, &p); !bounds.Infeasible {
+	if bounds = presolve.Tighten(ctx, p); !bounds.Infeasible {
 		for v, t := range s.disjunctOf {
 			bounds.Global[v] = bounds.In(t, v)
 		}
 	}
-	return &p, bounds
+	return p, bounds
 }
 
 func (s *guarding) rewriter(t model.DisjunctID) *expr.Rewriter {
@@ -85,8 +85,8 @@ func (s *guarding) rewriter(t model.DisjunctID) *expr.Rewriter {
 }
 
 func (s *guarding) standIn(t model.DisjunctID, operand expr.ID, bounds interval.Interval) expr.ID {
-	node := s.p.addStandIn(s.origin, operand, bounds)
+	node := s.p.AddStandIn(s.origin, operand, bounds)
 	s.disjunctOf[s.p.Graph.Index(node)] = t
-	s.p.addRow(s.origin, t, interval.Point(0), plus(node), minus(operand))
+	s.p.AddRow(s.origin, t, interval.Point(0), plus(node), minus(operand))
 	return node
 }

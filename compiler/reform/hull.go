@@ -6,6 +6,7 @@ import (
 
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 )
 
 // The hull (Balas, 1985) splits each variable into one share per term: the variable's value while the term is on,
@@ -34,8 +35,8 @@ func (e *Encoder) Disaggregate(index int) (unbounded []int) {
 	if e.inHull(d.Parent) {
 		scope = d.Parent
 	}
-	users := e.usersOf(disjuncts)
-	variables := e.bounds.variablesOf(nil, disjuncts)
+	users := e.bounds.UsersOf(disjuncts)
+	variables := e.bounds.VariablesOf(nil, disjuncts)
 	for _, v := range variables {
 		if e.bounds.In(scope, int(v)).Abs().Up > e.limit {
 			unbounded = append(unbounded, int(v))
@@ -58,41 +59,25 @@ func (e *Encoder) Disaggregate(index int) (unbounded []int) {
 	return nil
 }
 
-// usersOf lists, for each variable, the terms that mention it or tighten its bounds.
-func (e *Encoder) usersOf(disjuncts []model.DisjunctID) map[int32][]model.DisjunctID {
-	users := map[int32][]model.DisjunctID{}
-	for _, t := range disjuncts {
-		for _, v := range e.bounds.mentioned.of(t) {
-			users[v] = append(users[v], t)
-		}
-		for _, b := range e.bounds.inDisjunct.of(t) {
-			if !e.bounds.mentions(t, int(b.variable)) {
-				users[b.variable] = append(users[b.variable], t)
-			}
-		}
-	}
-	return users
-}
-
 // link gives a variable its shares in some exclusive terms, and ties them to its value or share in the scope.
 // complete says that one of these terms is on whenever the scope is.
 func (e *Encoder) link(scope model.DisjunctID, v int, disjuncts []model.DisjunctID, complete bool) {
 	rest := e.bounds.In(scope, v)
-	remainder := []Entry{{v, 1}}
+	remainder := []program.Entry{{Column: v, Coef: 1}}
 	if scope != model.Global {
-		remainder = e.appendShare(nil, scope, Entry{v, 1})
+		remainder = e.appendShare(nil, scope, program.Entry{Column: v, Coef: 1})
 	}
-	var low, high []Entry
+	var low, high []program.Entry
 	for _, t := range disjuncts {
 		box, indicator := e.bounds.In(t, v), e.p.Disjuncts[t].Indicator
-		if pinned(box) || e.bounds.mentions(t, v) {
+		if pinned(box) || e.bounds.Mentions(t, v) {
 			e.addShare(t, v, box)
-			remainder, box = e.appendShare(remainder, t, Entry{v, -1}), interval.Point(0)
+			remainder, box = e.appendShare(remainder, t, program.Entry{Column: v, Coef: -1}), interval.Point(0)
 		} else {
 			complete = false
 		}
-		low = append(low, Entry{indicator, rest.Lo}, Entry{indicator, -box.Lo})
-		high = append(high, Entry{indicator, rest.Up}, Entry{indicator, -box.Up})
+		low = append(low, program.Entry{Column: indicator, Coef: rest.Lo}, program.Entry{Column: indicator, Coef: -box.Lo})
+		high = append(high, program.Entry{Column: indicator, Coef: rest.Up}, program.Entry{Column: indicator, Coef: -box.Up})
 	}
 	e.ledger.begin(Step{Role: JoinsShares, Disjunct: disjuncts[0], Variable: v})
 	switch {
@@ -106,7 +91,9 @@ func (e *Encoder) link(scope model.DisjunctID, v int, disjuncts []model.Disjunct
 }
 
 // pinned reports whether bounds differ only by rounding.
-func pinned(box interval.Interval) bool { return box.Up-box.Lo <= residue/10*max(1, math.Abs(box.Lo)) }
+func pinned(box interval.Interval) bool {
+	return box.Up-box.Lo <= program.Residue/10*max(1, math.Abs(box.Lo))
+}
 
 func (e *Encoder) addShare(t model.DisjunctID, v int, box interval.Interval) {
 	s := share{box.Lo, noColumn}
@@ -114,7 +101,7 @@ func (e *Encoder) addShare(t model.DisjunctID, v int, box interval.Interval) {
 		width := box.Up - box.Lo
 		s.column = e.sink.AddColumn(interval.Interval{Lo: 0, Up: width})
 		e.ledger.begin(Step{Role: BoundsShare, Disjunct: t, Variable: v})
-		e.emitScaled(t, []Entry{{s.column, 1}}, interval.AtMost(width))
+		e.emitScaled(t, []program.Entry{{Column: s.column, Coef: 1}}, interval.AtMost(width))
 	}
 	e.shares[shareKey{t, v}] = s
 	if e.ledger != nil {
@@ -122,12 +109,12 @@ func (e *Encoder) addShare(t model.DisjunctID, v int, box interval.Interval) {
 	}
 }
 
-func (e *Encoder) appendShare(row []Entry, t model.DisjunctID, entry Entry) []Entry {
+func (e *Encoder) appendShare(row []program.Entry, t model.DisjunctID, entry program.Entry) []program.Entry {
 	s := e.shares[shareKey{t, entry.Column}]
 	if s.column != noColumn {
-		row = append(row, Entry{s.column, entry.Coef})
+		row = append(row, program.Entry{Column: s.column, Coef: entry.Coef})
 	}
-	return append(row, Entry{e.p.Disjuncts[t].Indicator, entry.Coef * s.base})
+	return append(row, program.Entry{Column: e.p.Disjuncts[t].Indicator, Coef: entry.Coef * s.base})
 }
 
 // sides splits the bounds of a row into those that have a single number: an equality, or up to two inequalities.
@@ -145,18 +132,18 @@ func sides(allowed interval.Interval, each func(level float64, atZero interval.I
 }
 
 // emitScaled emits a row whose bounds are multiplied by a term's indicator.
-func (e *Encoder) emitScaled(t model.DisjunctID, row []Entry, allowed interval.Interval) {
+func (e *Encoder) emitScaled(t model.DisjunctID, row []program.Entry, allowed interval.Interval) {
 	if t == model.Global {
 		e.emit(row, allowed)
 		return
 	}
 	sides(allowed, func(level float64, atZero interval.Interval) {
-		e.emit(append(slices.Clone(row), Entry{e.p.Disjuncts[t].Indicator, -level}), atZero)
+		e.emit(append(slices.Clone(row), program.Entry{Column: e.p.Disjuncts[t].Indicator, Coef: -level}), atZero)
 	})
 }
 
-func (e *Encoder) onShares(t model.DisjunctID, entries []Entry) []Entry {
-	var row []Entry
+func (e *Encoder) onShares(t model.DisjunctID, entries []program.Entry) []program.Entry {
+	var row []program.Entry
 	for _, entry := range entries {
 		if e.own(entry.Column) {
 			row = append(row, entry)
@@ -167,7 +154,7 @@ func (e *Encoder) onShares(t model.DisjunctID, entries []Entry) []Entry {
 	return row
 }
 
-func (e *Encoder) imposeOnShares(t model.DisjunctID, entries []Entry, allowed interval.Interval) {
+func (e *Encoder) imposeOnShares(t model.DisjunctID, entries []program.Entry, allowed interval.Interval) {
 	e.emitScaled(t, e.onShares(t, entries), allowed)
 }
 

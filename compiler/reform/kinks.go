@@ -6,21 +6,23 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 )
 
 // kinkLowering replaces each abs, min and max by a variable t of the term where it stands.
 // For max(a, b), pressure downwards needs t >= a and t >= b, and pressure upwards needs the disjunction
 // of t <= a and t <= b. min is its mirror image, and abs(a) is max(a, -a).
 type kinkLowering struct {
-	p         *Program
+	p         *program.Program
 	ranges    *interval.Ranges
 	walker    *expr.Walker
-	pressures map[site]pressure
+	locks     *presolve.Monotonicity
 	rewriters map[model.DisjunctID]*expr.Rewriter
 	origin    model.Origin // of the row at hand
 }
 
-func lowerKinks(p *Program) {
+func lowerKinks(p *program.Program) {
 	found := false
 	for id := range expr.ID(p.Graph.Len()) {
 		found = found || p.Graph.Op(id).Kinked()
@@ -28,10 +30,10 @@ func lowerKinks(p *Program) {
 	if !found {
 		return
 	}
-	k := &kinkLowering{p: p, ranges: p.declaredRanges(), walker: expr.NewWalker(p.Graph),
+	k := &kinkLowering{p: p, ranges: p.DeclaredRanges(), walker: expr.NewWalker(p.Graph),
 		rewriters: map[model.DisjunctID]*expr.Rewriter{}}
-	analysis := findPressures(p, k.ranges)
-	k.pressures, p.definitions = analysis.on, analysis.definitions
+	k.locks = presolve.FindMonotonicity(p, k.ranges)
+	p.Definitions = k.locks.Definitions
 	written := len(p.Rows)
 	for i, goal := range p.Goals {
 		k.origin = goal.Origin
@@ -69,19 +71,19 @@ func (k *kinkLowering) replace(disjunct model.DisjunctID, id expr.ID) expr.ID {
 	if len(operands) == 1 {
 		return operands[0]
 	}
-	t := p.addStandIn(k.origin, id, k.ranges.Of(id))
+	t := p.AddStandIn(k.origin, id, k.ranges.Of(id))
 	lead := func(operand expr.ID) []expr.Term {
 		return []expr.Term{{Coef: sign, Node: t}, {Coef: -sign, Node: operand}}
 	}
-	pushed := k.pressures[site{disjunct, id}].through(sign)
-	if pushed != up {
+	locks := k.locks.On(disjunct, id).Through(sign)
+	if locks != presolve.DownLock {
 		for _, operand := range operands {
-			p.addRow(k.origin, disjunct, interval.AtLeast(0), lead(operand)...)
+			p.AddRow(k.origin, disjunct, interval.AtLeast(0), lead(operand)...)
 		}
 	}
-	if pushed&up != 0 {
-		for i, choice := range p.addChoice(k.origin, disjunct, len(operands)) {
-			p.addRow(k.origin, choice, interval.AtMost(0), lead(operands[i])...)
+	if locks&presolve.DownLock != 0 {
+		for i, choice := range addChoice(p, k.origin, disjunct, len(operands)) {
+			p.AddRow(k.origin, choice, interval.AtMost(0), lead(operands[i])...)
 		}
 	}
 	return t
@@ -91,7 +93,7 @@ func (k *kinkLowering) replace(disjunct model.DisjunctID, id expr.ID) expr.ID {
 func (k *kinkLowering) operand(disjunct model.DisjunctID, id expr.ID) expr.ID {
 	operand := k.smooth(disjunct, id)
 	if !k.ranges.Total(k.walker.Nodes(operand)) {
-		k.p.addRow(k.origin, disjunct, interval.Whole, plus(operand))
+		k.p.AddRow(k.origin, disjunct, interval.Whole, plus(operand))
 	}
 	return operand
 }

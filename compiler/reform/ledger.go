@@ -5,13 +5,15 @@ import (
 
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 )
 
 // Ledger says how a formulation came about.
 type Ledger struct {
-	From   *Program // what was flattened: the given program, with stand-ins that keep its functions defined
-	Bounds *Bounds  // of From
-	To     *Program
+	From   *program.Program // what was flattened: the given program, with stand-ins that keep its functions defined
+	Bounds *presolve.Bounds // of From
+	To     *program.Program
 	Steps  []Step // by row of To
 	Shares []Share
 
@@ -63,7 +65,7 @@ type Share struct {
 }
 
 // Explain is [Flatten] with a record of its steps.
-func Explain(ctx context.Context, p *Program, formulation Formulation) (*Ledger, error) {
+func Explain(ctx context.Context, p *program.Program, formulation Formulation) (*Ledger, error) {
 	l := &Ledger{}
 	if _, err := flattenProgram(ctx, p, formulation, l); err != nil {
 		return nil, err

@@ -6,6 +6,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 )
 
 // logicLowering turns propositions into linear rows on binary variables.
@@ -16,7 +17,7 @@ import (
 // The added variables are functions of the model's, so they add no configurations.
 type logicLowering struct {
 	from   *expr.Graph
-	p      *Program
+	p      *program.Program
 	copier *expr.Rewriter
 	ranges *interval.Ranges
 	opened map[expr.ID]bool
@@ -29,8 +30,8 @@ type claim struct {
 	truth bool
 }
 
-func newLogicLowering(from *expr.Graph, p *Program) *logicLowering {
-	l := &logicLowering{from: from, p: p, ranges: p.declaredRanges(), opened: map[expr.ID]bool{}}
+func newLogicLowering(from *expr.Graph, p *program.Program) *logicLowering {
+	l := &logicLowering{from: from, p: p, ranges: p.DeclaredRanges(), opened: map[expr.ID]bool{}}
 	l.copier = expr.NewRewriter(from, p.Graph, func(id expr.ID) (expr.ID, bool) {
 		switch {
 		case from.Op(id) == expr.Var:
@@ -38,7 +39,7 @@ func newLogicLowering(from *expr.Graph, p *Program) *logicLowering {
 		case from.Op(id).Logical():
 			literal := l.define(id)
 			if from.Op(id) != expr.Not {
-				p.Literals = append(p.Literals, Literal{literal, id})
+				p.Literals = append(p.Literals, program.Literal{Node: literal, Proposition: id})
 			}
 			return literal, true
 		}
@@ -55,7 +56,7 @@ func (l *logicLowering) value(origin model.Origin, id expr.ID) expr.ID {
 
 func (l *logicLowering) impose(statement model.Proposition) {
 	l.origin = statement.Origin
-	l.assert(claim{statement.Node, true}, l.negated(l.p.switchOf(statement.Disjunct)))
+	l.assert(claim{statement.Node, true}, l.negated(l.p.SwitchOf(statement.Disjunct)))
 }
 
 func (l *logicLowering) negated(literal expr.ID) expr.ID {
@@ -73,7 +74,7 @@ func (l *logicLowering) literal(c claim) expr.ID {
 func (l *logicLowering) require(allowed interval.Interval, terms ...expr.Term) {
 	body := l.p.Graph.Combine(0, terms...)
 	if !l.ranges.Of(body).Within(allowed) {
-		l.p.addRow(l.origin, model.Global, allowed, plus(body))
+		l.p.AddRow(l.origin, model.Global, allowed, plus(body))
 	}
 }
 
@@ -196,7 +197,7 @@ func (l *logicLowering) define(id expr.ID) expr.ID {
 	case expr.Or:
 		return l.negated(g.Var(l.conjunction(literals...)))
 	}
-	a, b, differ := literals[0], literals[1], g.Var(l.p.addVariable(l.origin, binary, true))
+	a, b, differ := literals[0], literals[1], g.Var(l.p.AddVariable(l.origin, binary, true))
 	l.require(interval.AtMost(2), plus(a), plus(b), plus(differ))
 	l.require(interval.AtLeast(0), plus(a), plus(b), minus(differ))
 	l.require(interval.AtLeast(0), plus(a), minus(b), plus(differ))
@@ -206,7 +207,7 @@ func (l *logicLowering) define(id expr.ID) expr.ID {
 
 // conjunction adds the variable that is 1 just when all the literals are.
 func (l *logicLowering) conjunction(literals ...expr.ID) int {
-	index := l.p.addVariable(l.origin, binary, true)
+	index := l.p.AddVariable(l.origin, binary, true)
 	all := l.p.Graph.Var(index)
 	missing := []expr.Term{plus(all)}
 	for _, literal := range literals {
@@ -220,12 +221,12 @@ func (l *logicLowering) conjunction(literals ...expr.ID) int {
 func (l *logicLowering) defineCount(id expr.ID) expr.ID {
 	holds, fails := l.surplus(claim{id, true}), l.surplus(claim{id, false})
 	if l.ranges.Of(holds).Abs().Up > maxCount-1 {
-		disjuncts := l.p.addChoice(l.origin, model.Global, 2)
-		l.p.addRow(l.origin, disjuncts[0], interval.AtLeast(0), plus(holds))
-		l.p.addRow(l.origin, disjuncts[1], interval.AtLeast(0), plus(fails))
-		return l.p.switchOf(disjuncts[0])
+		disjuncts := addChoice(l.p, l.origin, model.Global, 2)
+		l.p.AddRow(l.origin, disjuncts[0], interval.AtLeast(0), plus(holds))
+		l.p.AddRow(l.origin, disjuncts[1], interval.AtLeast(0), plus(fails))
+		return l.p.SwitchOf(disjuncts[0])
 	}
-	truth := l.p.Graph.Var(l.p.addVariable(l.origin, binary, true))
+	truth := l.p.Graph.Var(l.p.AddVariable(l.origin, binary, true))
 	l.assertCount(claim{id, true}, l.negated(truth))
 	l.assertCount(claim{id, false}, truth)
 	return truth

@@ -8,7 +8,7 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 // proposition is a random text with its meaning, worked out apart from the compiler.
@@ -62,7 +62,7 @@ func randomCount(r *rand.Rand, operands []proposition) proposition {
 }
 
 // completions counts the values of the added binaries, from index next on, at which a program's rows hold.
-func completions(p *reform.Program, x []float64, next int) int {
+func completions(p *program.Program, x []float64, next int) int {
 	at, walker := p.Graph.At(x), expr.NewWalker(p.Graph)
 	for _, row := range p.Rows {
 		variables := walker.Variables(row.Body)

@@ -7,22 +7,17 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 )
 
 // Lower returns the program that minimises a statement's first goal. Its first rows and terms are the model's, in order.
-func Lower(m *model.Model, s model.Solve) *Program {
-	p := &Program{Graph: expr.NewGraph(), Variables: make([]Variable, len(m.Variables)),
-		declared: len(m.Variables), standsFor: map[int]expr.ID{}}
-	p.reserve(m)
-	for j, v := range m.Variables {
-		p.Variables[j] = VariableOf(v)
-		p.Graph.Var(j)
-	}
+func Lower(m *model.Model, s model.Solve) *program.Program {
+	p := newProgram(m)
 	logic := newLogicLowering(m.Graph, p)
 	lowerDisjunctions(m, p, logic)
 	for i, row := range m.Rows {
 		body := logic.value(row.Origin, row.Body)
-		p.Rows[i] = Row{row.Origin, row.Disjunct, body, row.Range(), i, 1}
+		p.Rows[i] = program.Row{Origin: row.Origin, Disjunct: row.Disjunct, Body: body, Range: row.Range(), Source: i, Unit: 1}
 	}
 	for _, statement := range m.Logic {
 		logic.impose(statement)
@@ -32,45 +27,48 @@ func Lower(m *model.Model, s model.Solve) *Program {
 		if goal.Sense != model.Feasibility {
 			node = logic.value(origin, goal.Objective)
 		}
-		p.addGoal(origin, goal.Sense, node)
+		p.AddGoal(origin, goal.Sense, node)
 	}
 	restWhileOff(m, p)
 	lowerKinks(p)
-	p.Objective, p.Kinked = p.Goals[0].Node, len(p.standsFor) > 0
+	p.Objective, p.Kinked = p.Goals[0].Node, p.HasStandIns()
 	return p
 }
 
-// reserve makes room for the model's rows and for one that ties each disjunction.
-func (p *Program) reserve(m *model.Model) {
+// newProgram returns a program of the model's variables, with room for its rows and one for each disjunction.
+func newProgram(m *model.Model) *program.Program {
 	const spare = 16 // for the goals
 	operands := len(m.Disjuncts) + spare
 	for _, row := range m.Rows {
 		operands += len(m.Graph.Args(row.Body))
 	}
 	rows := len(m.Rows) + len(m.Disjunctions) + len(m.Logic)
-	p.Graph.Reserve(len(m.Variables)+rows+spare, operands)
-	p.Rows = make([]Row, len(m.Rows), rows)
+	g := expr.NewGraph()
+	g.Reserve(len(m.Variables)+rows+spare, operands)
+	p := program.New(g, m.Variables)
+	p.Rows = make([]program.Row, len(m.Rows), rows)
 	p.Disjunctions = slices.Grow(p.Disjunctions, len(m.Disjunctions))
+	return p
 }
 
 // restWhileOff holds the discrete variables of a block at their lower bounds while its term is off.
 // Nothing reads them then, and they would only multiply the configurations.
-func restWhileOff(m *model.Model, p *Program) {
+func restWhileOff(m *model.Model, p *program.Program) {
 	for j, v := range m.Variables {
 		if box := p.Variables[j].Bounds; v.Disjunct != model.Global && v.Kind != model.Continuous && 0 < box.Up-box.Lo && box.Up-box.Lo <= maxCount {
-			p.addRow(v.Origin, model.Global, interval.AtMost(box.Lo), plus(p.Graph.Var(j)), expr.Term{Coef: box.Lo - box.Up, Node: p.switchOf(v.Disjunct)})
+			p.AddRow(v.Origin, model.Global, interval.AtMost(box.Lo), plus(p.Graph.Var(j)), expr.Term{Coef: box.Lo - box.Up, Node: p.SwitchOf(v.Disjunct)})
 		}
 	}
 }
 
 // lowerDisjunctions gives each term an indicator. That is the term's Boolean, unless the Boolean can be true
 // while the term is off, as when it also heads a term elsewhere.
-func lowerDisjunctions(m *model.Model, p *Program, logic *logicLowering) {
+func lowerDisjunctions(m *model.Model, p *program.Program, logic *logicLowering) {
 	g := p.Graph
 	parents := parentsOfSharedHeads(m)
-	p.Disjuncts = make([]Disjunct, len(m.Disjuncts))
+	p.Disjuncts = make([]program.Disjunct, len(m.Disjuncts))
 	for i, d := range m.Disjunctions {
-		p.Disjunctions = append(p.Disjunctions, Disjunction{d.Origin, d.Parent, d.Inclusive, d.Disjuncts})
+		p.Disjunctions = append(p.Disjunctions, program.Disjunction{Origin: d.Origin, Parent: d.Parent, Inclusive: d.Inclusive, Disjuncts: d.Disjuncts})
 		logic.origin = d.Origin
 		for k, t := range d.Disjuncts {
 			indicator := m.Disjuncts[t].Head
@@ -78,16 +76,16 @@ func lowerDisjunctions(m *model.Model, p *Program, logic *logicLowering) {
 			case indicator == model.Otherwise:
 				indicator = addOtherwise(p, d, d.Disjuncts[:k])
 			case d.Parent != model.Global && len(parents[indicator]) > 1:
-				indicator = logic.conjunction(g.Var(indicator), p.switchOf(d.Parent))
+				indicator = logic.conjunction(g.Var(indicator), p.SwitchOf(d.Parent))
 			}
-			p.Disjuncts[t] = Disjunct{indicator, i}
+			p.Disjuncts[t] = program.Disjunct{Indicator: indicator, Disjunction: i}
 		}
-		p.tieIndicators(p.Disjunctions[i])
+		tieIndicators(p, p.Disjunctions[i])
 	}
 	for _, head := range slices.Sorted(maps.Keys(parents)) {
 		needsParent := []expr.Term{minus(g.Var(head))}
 		for _, parent := range parents[head] {
-			needsParent = append(needsParent, plus(p.switchOf(parent)))
+			needsParent = append(needsParent, plus(p.SwitchOf(parent)))
 		}
 		logic.origin = m.Variables[head].Origin
 		logic.require(interval.AtLeast(0), needsParent...)
@@ -111,11 +109,11 @@ func parentsOfSharedHeads(m *model.Model) map[int][]model.DisjunctID {
 	return parents
 }
 
-func addOtherwise(p *Program, d model.Disjunction, others []model.DisjunctID) int {
-	indicator := p.addVariable(d.Origin, binary, true)
+func addOtherwise(p *program.Program, d model.Disjunction, others []model.DisjunctID) int {
+	indicator := p.AddVariable(d.Origin, binary, true)
 	if d.Inclusive {
 		for _, t := range others {
-			p.addRow(d.Origin, model.Global, interval.AtMost(1), plus(p.Graph.Var(indicator)), plus(p.switchOf(t)))
+			p.AddRow(d.Origin, model.Global, interval.AtMost(1), plus(p.Graph.Var(indicator)), plus(p.SwitchOf(t)))
 		}
 	}
 	return indicator

@@ -7,6 +7,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 	"isdc/lang/diag"
 )
 
@@ -61,7 +62,7 @@ func (f *flattening) lacksBound(v int, ends interval.Interval) bool {
 		return false
 	}
 	// A variable that a reformulation added is unbounded only because one of the model's is.
-	for _, cause := range f.from.causesOf(v, f.walker) {
+	for _, cause := range causesOf(f.from, v, f.walker) {
 		if !f.blamed[cause] && f.bounds.Global[cause].Abs().Up > largestM {
 			f.blamed[cause] = true
 			f.blame(cause, cause == v, what)
@@ -84,14 +85,14 @@ func (f *flattening) fail(message string, causes ...diag.Note) {
 }
 
 // causesOf returns a variable of the model itself, and for an added one the model's variables that it stands for.
-func (p *Program) causesOf(v int, walker *expr.Walker) []int {
+func causesOf(p *program.Program, v int, walker *expr.Walker) []int {
 	if p.Declared(v) {
 		return []int{v}
 	}
 	var causes []int
-	if node, ok := p.standsFor[v]; ok {
+	if node, ok := p.StandsFor(v); ok {
 		for _, other := range walker.Variables(node) {
-			causes = append(causes, p.causesOf(int(other), walker)...)
+			causes = append(causes, causesOf(p, int(other), walker)...)
 		}
 	}
 	return causes

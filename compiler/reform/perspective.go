@@ -9,6 +9,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 )
 
 // Epsilon keeps the perspective's divisor away from zero.
@@ -21,12 +22,12 @@ const Epsilon = 1e-4
 //
 // This is exact at y = 0 and y = 1, and convex if g is. It is the form of Furman, Sawaya and Grossmann (2020),
 // except that they take x₀ = 0, where g may be undefined. Ours is a point of the term's own bounds.
-func (f *flattening) addPerspective(row Row) {
+func (f *flattening) addPerspective(row program.Row) {
 	g := f.to.Graph
 	affine, pieces := convexity.NewProver(g, f.bounds.Ranges(row.Disjunct), f.walker).Split(row.Body)
-	entries, constant := Entries(g, affine)
+	entries, constant := program.Entries(g, affine)
 	indicator := f.from.Disjuncts[row.Disjunct].Indicator
-	linear := append(f.encoder.onShares(row.Disjunct, entries), Entry{indicator, constant})
+	linear := append(f.encoder.onShares(row.Disjunct, entries), program.Entry{Column: indicator, Coef: constant})
 	var curved []expr.Term
 	for _, piece := range pieces {
 		value, ok := f.findAnchor(row.Disjunct, piece.Node)
@@ -36,14 +37,14 @@ func (f *flattening) addPerspective(row Row) {
 			return
 		}
 		if f.fixedIn(row.Disjunct, piece.Node) {
-			linear = append(linear, Entry{indicator, piece.Coef * value})
+			linear = append(linear, program.Entry{Column: indicator, Coef: piece.Coef * value})
 		} else {
 			curved = append(curved, expr.Term{Coef: piece.Coef, Node: f.perspective(row.Disjunct, piece.Node, value)})
 		}
 	}
 	sides(row.Range, func(level float64, atZero interval.Interval) {
-		merged := Merged(append(slices.Clone(linear), Entry{indicator, -level}))
-		f.to.addRow(row.Origin, model.Global, atZero, append(appendTerms(nil, g, merged), curved...)...)
+		merged := program.Merged(append(slices.Clone(linear), program.Entry{Column: indicator, Coef: -level}))
+		f.to.AddRow(row.Origin, model.Global, atZero, append(appendTerms(nil, g, merged), curved...)...)
 	})
 }
 
@@ -56,7 +57,7 @@ func (f *flattening) fixedIn(t model.DisjunctID, piece expr.ID) bool {
 
 // perspective needs f.anchor set for the piece, and the piece's value there.
 func (f *flattening) perspective(t model.DisjunctID, piece expr.ID, value float64) expr.ID {
-	g, y := f.to.Graph, f.from.switchOf(t)
+	g, y := f.to.Graph, f.from.SwitchOf(t)
 	lambda := g.Sum(Epsilon, expr.Term{Coef: 1 - Epsilon, Node: y})
 	scaled := expr.NewSubstitution(g, g, func(j int) expr.ID {
 		s := f.encoder.shares[shareKey{t, j}]

@@ -5,6 +5,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
 )
 
 // replacePolyline replaces a piecewise linear curve by a variable t. Under pressure downwards, t only has to lie
@@ -25,26 +26,26 @@ func (k *kinkLowering) replacePolyline(disjunct model.DisjunctID, id expr.ID) ex
 		return line(segments[0])
 	}
 	side, allowed := 1.0, interval.AtLeast(0)
-	switch k.pressures[site{disjunct, id}] {
-	case up:
+	switch k.locks.On(disjunct, id) {
+	case presolve.DownLock:
 		side, allowed = -1, interval.AtMost(0)
-	case both:
+	case presolve.BothLocks:
 		side, allowed = 0, interval.Point(0)
 	}
-	t := p.addStandIn(k.origin, id, k.ranges.Of(id))
+	t := p.AddStandIn(k.origin, id, k.ranges.Of(id))
 	stretches, disjuncts := stretchesOf(segments, side), []model.DisjunctID{disjunct}
 	if len(stretches) > 1 {
-		disjuncts = p.addChoice(k.origin, disjunct, len(stretches))
+		disjuncts = addChoice(p, k.origin, disjunct, len(stretches))
 	}
 	for i, stretch := range stretches {
 		for _, segment := range stretch {
-			p.addRow(k.origin, disjuncts[i], allowed, plus(t), minus(line(segment)))
+			p.AddRow(k.origin, disjuncts[i], allowed, plus(t), minus(line(segment)))
 		}
 		if i > 0 {
-			p.addRow(k.origin, disjuncts[i], interval.AtLeast(stretch[0].Lo), plus(operand))
+			p.AddRow(k.origin, disjuncts[i], interval.AtLeast(stretch[0].Lo), plus(operand))
 		}
 		if i < len(stretches)-1 {
-			p.addRow(k.origin, disjuncts[i], interval.AtMost(stretch[len(stretch)-1].Up), plus(operand))
+			p.AddRow(k.origin, disjuncts[i], interval.AtMost(stretch[len(stretch)-1].Up), plus(operand))
 		}
 	}
 	return t

@@ -9,11 +9,13 @@ import (
 
 	"isdc/compiler/ground"
 	"isdc/compiler/interval"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 	"isdc/lang/diag"
 )
 
-func lower(t *testing.T, text string) *reform.Program {
+func lower(t *testing.T, text string) *program.Program {
 	t.Helper()
 	m, list := ground.Compile("m.isd", []byte(text), ground.Options{})
 	if m == nil {
@@ -22,7 +24,7 @@ func lower(t *testing.T, text string) *reform.Program {
 	return reform.Lower(m, m.Solves[0])
 }
 
-func flatten(t *testing.T, text string, formulation reform.Formulation) *reform.Program {
+func flatten(t *testing.T, text string, formulation reform.Formulation) *program.Program {
 	t.Helper()
 	p, err := reform.Flatten(t.Context(), lower(t, text), formulation)
 	if err != nil {
@@ -53,28 +55,10 @@ func TestKinksBecomeDisjunctionsOnlyAgainstThePressure(t *testing.T) {
 	}
 }
 
-func TestTighten(t *testing.T) {
-	p := lower(t, `variable x, y; boolean low, high, never;
-		equation e.. y == 2*x;
-		disjunction d { when low { 0 <= x <= 1; } when high { sqr(x - 5) <= 1; } when never { x >= 3; y <= 5; } }
-		solve;`)
-	b := reform.Tighten(t.Context(), p)
-	for name, c := range map[string][2]interval.Interval{
-		"x":         {b.Global[0], {Lo: 0, Up: 6}},
-		"y":         {b.Global[1], {Lo: 0, Up: 12}},
-		"x in high": {b.In(1, 0), {Lo: 4, Up: 6}},
-		"never":     {b.Global[4], {Lo: 0, Up: 0}},
-	} {
-		if got, want := c[0], c[1]; !want.Within(got) || got.Up-got.Lo > want.Up-want.Lo+1e-9 {
-			t.Errorf("%s lies in %v, want %v", name, got, want)
-		}
-	}
-}
-
 func TestEachRowGetsItsOwnMAgainstEachDisjunct(t *testing.T) {
 	p := flatten(t, `variable x in [0, 100]; variable y in [0, 10]; boolean a, b, c;
 		disjunction d { when a { equation e.. x + y <= 3; } when b { x <= 20; } when c { x <= 50; y <= 1; } } solve;`, reform.BigM)
-	row := p.Rows[slices.IndexFunc(p.Rows, func(r reform.Row) bool { return r.Symbol.Name == "e" })]
+	row := p.Rows[slices.IndexFunc(p.Rows, func(r program.Row) bool { return r.Symbol.Name == "e" })]
 	for disjunct, want := range []float64{3, 30, 51} {
 		x := make([]float64, 5)
 		x[2+disjunct] = 1
@@ -102,7 +86,7 @@ func TestFormulationsAreDefinedAndConvexWhereADisjunctIsOff(t *testing.T) {
 				t.Errorf("%s: with the dryer off, a row is violated by %g", formulation, v)
 			}
 		}
-		if len(p.Disjuncts) > 0 || !reform.Tighten(t.Context(), p).Provers().Convex() {
+		if len(p.Disjuncts) > 0 || !presolve.Tighten(t.Context(), p).Provers().Convex() {
 			t.Errorf("%s is not a convex MINLP", formulation)
 		}
 	}
@@ -147,21 +131,6 @@ func TestMissingBoundsAreNamed(t *testing.T) {
 			t.Errorf("%s under %s gives %v, want %q", c.body, c.formulation, err, c.want)
 		} else if line, _ := list[0].Span.Position(); line != 2 {
 			t.Errorf("%s: the error points at line %d", c.body, line)
-		}
-	}
-}
-
-func TestConvexCountsDefiningEqualities(t *testing.T) {
-	for text, want := range map[string]bool{
-		"variable z; equation e.. z == sqr(x); solve minimizing z;":           true,
-		"variable z; equation e.. z == sqr(x); solve maximizing z;":           false,
-		"variable z in [1, 9]; equation e.. z == sqr(x); solve minimizing z;": false,
-		"variable z; equation e.. z == sin(x); solve minimizing x;":           true,
-		"equation e.. sqr(x) >= 1; solve minimizing x;":                       false,
-	} {
-		p := lower(t, "variable x in [-4, 4]; "+text)
-		if got := reform.Tighten(t.Context(), p).Provers().Convex(); got != want {
-			t.Errorf("%s: convex is %v", text, got)
 		}
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 )
 
@@ -26,10 +27,10 @@ func TestStreamGivesTheRowsOfFlatten(t *testing.T) {
 			}
 			p := flatten(t, text, formulation)
 			for _, row := range p.Rows {
-				entries, constant := reform.Entries(p.Graph, row.Body)
+				entries, constant := program.Entries(p.Graph, row.Body)
 				want = append(want, fmt.Sprint(row.Origin, entries, constant, row.Range))
 			}
-			sameBounds := func(a, b reform.Variable) bool { return a.Bounds == b.Bounds }
+			sameBounds := func(a, b program.Variable) bool { return a.Bounds == b.Bounds }
 			if !slices.Equal(got, want) || !slices.EqualFunc(variables, p.Variables, sameBounds) {
 				t.Errorf("%s by %s:\ngot  %q, %v\nwant %q, %v", statements, formulation, got, variables, want, p.Variables)
 			}

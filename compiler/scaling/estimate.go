@@ -7,7 +7,8 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 )
 
 // All sizes here are binary logarithms. The unknowns are the sizes of the variables, then those of sums and of
@@ -35,7 +36,7 @@ const (
 // form is the size of a node, as an affine function of the unknowns.
 type form struct {
 	constant float64
-	entries  []reform.Entry
+	entries  []program.Entry
 	known    bool
 	discrete bool // the node reads no continuous variable
 	vanishes bool // it is always zero
@@ -54,16 +55,16 @@ func (f form) plus(power float64, other form) form {
 	sum := form{constant: f.constant + power*other.constant, entries: slices.Clone(f.entries),
 		discrete: f.discrete && other.discrete, vanishes: f.vanishes || other.vanishes}
 	for _, e := range other.entries {
-		sum.entries = append(sum.entries, reform.Entry{Column: e.Column, Coef: power * e.Coef})
+		sum.entries = append(sum.entries, program.Entry{Column: e.Column, Coef: power * e.Coef})
 	}
-	sum.entries = reform.Merged(sum.entries)
+	sum.entries = program.Merged(sum.entries)
 	return sum
 }
 
-func unknown(index int) form { return form{entries: []reform.Entry{{Column: index, Coef: 1}}} }
+func unknown(index int) form { return form{entries: []program.Entry{{Column: index, Coef: 1}}} }
 
 type estimation struct {
-	p      *reform.Program
+	p      *program.Program
 	ranges *interval.Ranges
 	forms  []form // by node
 	fit    fit
@@ -71,7 +72,7 @@ type estimation struct {
 	sizes  []float64
 }
 
-func estimate(ctx context.Context, p *reform.Program, bounds *reform.Bounds) *estimation {
+func estimate(ctx context.Context, p *program.Program, bounds *presolve.Bounds) *estimation {
 	box := p.Box()
 	e := &estimation{p: p, ranges: interval.NewRanges(p.Graph, func(j int) interval.Interval { return box[j] }), forms: make([]form, p.Graph.Len())}
 	for j, tightened := range bounds.Global {
@@ -123,7 +124,7 @@ func (e *estimation) observeTerms(id expr.ID, weight float64) (size form, consta
 	return size, constant, switched
 }
 
-func (e *estimation) observeRow(row reform.Row) {
+func (e *estimation) observeRow(row program.Row) {
 	size, constant, switched := e.observeTerms(row.Body, termWeight)
 	level := row.Range.Up
 	if !expr.Finite(level) {

@@ -8,7 +8,7 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 // fit is a sparse robust regression: it minimises the weighted sum of the observations' absolute errors, smoothed
@@ -16,7 +16,7 @@ import (
 type fit struct {
 	limits       []interval.Interval // by unknown
 	observations []observation
-	entries      []reform.Entry
+	entries      []program.Entry
 }
 
 // observation says that its entries, which end at end, add up to value.
@@ -47,13 +47,13 @@ func (f *fit) addUnknown(reach interval.Interval) int {
 }
 
 // observe says that a size, less some unknowns, has a value.
-func (f *fit) observe(weight float64, size form, value float64, less ...reform.Entry) {
+func (f *fit) observe(weight float64, size form, value float64, less ...program.Entry) {
 	if size.vanishes || len(size.entries)+len(less) == 0 || !expr.Finite(value-size.constant) {
 		return
 	}
 	f.entries = append(f.entries, size.entries...)
 	for _, e := range less {
-		f.entries = append(f.entries, reform.Entry{Column: e.Column, Coef: -e.Coef})
+		f.entries = append(f.entries, program.Entry{Column: e.Column, Coef: -e.Coef})
 	}
 	f.observations = append(f.observations, observation{len(f.entries), value - size.constant, weight})
 }
@@ -63,7 +63,7 @@ func (f *fit) solve(ctx context.Context) []float64 {
 	x, weights := make([]float64, n), make([]float64, len(f.observations))
 	anchor, hold := make([]float64, n), make([]float64, n)
 	for pass := range reweightings {
-		f.each(x, func(k int, _ []reform.Entry, sum float64) {
+		f.each(x, func(k int, _ []program.Entry, sum float64) {
 			// The first pass is plain least squares, which does not depend on where x starts.
 			if weights[k] = f.observations[k].weight; pass > 0 {
 				weights[k] /= max(smoothing, math.Abs(sum-f.observations[k].value))
@@ -87,7 +87,7 @@ func (f *fit) solve(ctx context.Context) []float64 {
 }
 
 // each gives every observation's entries, and their sum at x.
-func (f *fit) each(x []float64, visit func(k int, entries []reform.Entry, sum float64)) {
+func (f *fit) each(x []float64, visit func(k int, entries []program.Entry, sum float64)) {
 	start := 0
 	for k, o := range f.observations {
 		entries, sum := f.entries[start:o.end], 0.0
@@ -108,7 +108,7 @@ func (f *fit) leastSquares(ctx context.Context, x, weights, anchor, hold []float
 	for j := range x {
 		residual[j] = hold[j] * (anchor[j] - x[j])
 	}
-	f.each(x, func(k int, entries []reform.Entry, sum float64) {
+	f.each(x, func(k int, entries []program.Entry, sum float64) {
 		for _, e := range entries {
 			residual[e.Column] += weights[k] * e.Coef * (f.observations[k].value - sum)
 			diagonal[e.Column] += weights[k] * e.Coef * e.Coef
@@ -122,7 +122,7 @@ func (f *fit) leastSquares(ctx context.Context, x, weights, anchor, hold []float
 		fresh := floats.Dot(scaled, residual)
 		floats.AddScaledTo(direction, scaled, fresh/former, direction)
 		floats.MulTo(product, hold, direction)
-		f.each(direction, func(k int, entries []reform.Entry, sum float64) {
+		f.each(direction, func(k int, entries []program.Entry, sum float64) {
 			for _, e := range entries {
 				product[e.Column] += weights[k] * e.Coef * sum
 			}

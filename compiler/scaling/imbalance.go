@@ -6,7 +6,7 @@ import (
 	"math"
 
 	"isdc/compiler/expr"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 // WidestRow is the ratio of a scaled row's largest coefficient to its smallest, up to which linear solvers are reliable.
@@ -14,13 +14,13 @@ const WidestRow = 1e8
 
 // Imbalance is a row that scaling cannot mend, because its terms differ in size whatever their units.
 type Imbalance struct {
-	Row    reform.Row
+	Row    program.Row
 	Fault  string
 	Advice string
 }
 
 // Imbalances lists those among the model's rows in a scaled program. It judges their linear parts only.
-func Imbalances(p *reform.Program) iter.Seq[Imbalance] {
+func Imbalances(p *program.Program) iter.Seq[Imbalance] {
 	return func(yield func(Imbalance) bool) {
 		var parts []expr.Term
 		for _, row := range p.Rows {
@@ -43,14 +43,14 @@ func Imbalances(p *reform.Program) iter.Seq[Imbalance] {
 }
 
 // extremes returns the sizes of the smallest and largest coefficients of variables that are not fixed.
-func extremes(p *reform.Program, parts []expr.Term) (small, large reform.Entry) {
+func extremes(p *program.Program, parts []expr.Term) (small, large program.Entry) {
 	small.Coef = math.Inf(1)
 	for _, t := range parts {
 		j, linear := p.Graph.Variable(t.Node)
 		if !linear || p.Variables[j].Bounds.Fixed() {
 			continue
 		}
-		own := reform.Entry{Column: j, Coef: math.Abs(t.Coef)}
+		own := program.Entry{Column: j, Coef: math.Abs(t.Coef)}
 		if own.Coef < small.Coef {
 			small = own
 		}

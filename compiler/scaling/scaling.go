@@ -14,7 +14,8 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 )
 
 // A quantity whose size lies between these powers of two keeps the modeller's unit. Any other is brought to target.
@@ -29,9 +30,9 @@ const (
 const farthest = 100
 
 // Choose returns the units for a program whose feasible points lie within the bounds. If ctx ends, they are rougher.
-func Choose(ctx context.Context, p *reform.Program, bounds *reform.Bounds) reform.Units {
+func Choose(ctx context.Context, p *program.Program, bounds *presolve.Bounds) program.Units {
 	e := estimate(ctx, p, bounds)
-	units := reform.Units{Variables: make([]float64, len(p.Variables)), Rows: make([]float64, len(p.Rows))}
+	units := program.Units{Variables: make([]float64, len(p.Variables)), Rows: make([]float64, len(p.Rows))}
 	for j, v := range p.Variables {
 		switch {
 		case v.Integer:

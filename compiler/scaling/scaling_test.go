@@ -9,17 +9,19 @@ import (
 	"pgregory.net/rapid"
 
 	"isdc/compiler/ground"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 	"isdc/compiler/scaling"
 )
 
-func programs(t interface{ Fatal(...any) }, text string) (lowered, scaled *reform.Program) {
+func programs(t interface{ Fatal(...any) }, text string) (lowered, scaled *program.Program) {
 	m, errors := ground.Compile("m.isd", []byte(text), ground.Options{})
 	if m == nil {
 		t.Fatal(errors)
 	}
 	p := reform.Lower(m, m.Solves[0])
-	return p, p.Scaled(scaling.Choose(context.Background(), p, reform.Tighten(context.Background(), p)))
+	return p, p.Scaled(scaling.Choose(context.Background(), p, presolve.Tighten(context.Background(), p)))
 }
 
 func TestEachVariableGetsAUnitNearItsValue(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/formula"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 	"isdc/lang/diag"
 )
@@ -23,7 +24,7 @@ func bigMHeading() []string {
 }
 
 // relaxedRow writes one side of a term's row with its M, and says where that came from.
-func (n *narrator) relaxedRow(row reform.Row, r *reform.Relaxed) (comments []string, relation string) {
+func (n *narrator) relaxedRow(row program.Row, r *reform.Relaxed) (comments []string, relation string) {
 	g := n.Model.Graph
 	sign := r.Sign
 	parts, constant := g.Parts(nil, 1, row.Body)

@@ -6,6 +6,7 @@ import (
 
 	"isdc/compiler/formula"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 )
 
@@ -16,7 +17,7 @@ func hullHeading(l *reform.Ledger) []string {
 		"A share is measured from the lower bound lo that x has in the term, which saves a row:",
 		"    share = lo*y + x_in_y, where 0 <= x_in_y <= (up - lo)*y",
 		"Tightening improves the declared bounds first, once for the whole model and once with each term on."}
-	if !slices.ContainsFunc(l.From.Rows, func(row reform.Row) bool { return row.Disjunct != model.Global && !l.From.Graph.Affine(row.Body) }) {
+	if !slices.ContainsFunc(l.From.Rows, func(row program.Row) bool { return row.Disjunct != model.Global && !l.From.Graph.Affine(row.Body) }) {
 		return heading
 	}
 	return append(heading, "A nonlinear part g(x) becomes its perspective y*g(share/y), which is convex if g is. That divides by 0 at y = 0, so it is written",
@@ -78,7 +79,7 @@ func (n *narrator) shareRow(i int, step reform.Step) []string {
 	return []string{fmt.Sprintf("%s is the sum of its shares in %s and of a rest, for when no term with a share is on. This bounds the rest.", x, nameOf(d.Origin))}
 }
 
-func (n *narrator) hullRow(i int, row reform.Row) []string {
+func (n *narrator) hullRow(i int, row program.Row) []string {
 	comments := []string{"While " + n.on(row.Disjunct) + " is on: " + n.brief.Relation(row.Body, row.Range.Lo, row.Range.Up)}
 	if _, constant := n.Model.Graph.Constant(n.Model.Rows[i].Body); constant {
 		return append(comments, "The shares say that already, so nothing is left of it.")

@@ -7,7 +7,7 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 func (n *narrator) explainLiterals() {
@@ -24,7 +24,7 @@ func (n *narrator) explainLiterals() {
 }
 
 // addedRow explains a row that lowering added, and before the first of each statement what they are for.
-func (n *narrator) addedRow(row reform.Row) (comments []string, relation string) {
+func (n *narrator) addedRow(row program.Row) (comments []string, relation string) {
 	if at := instanceOf(row.Origin); at != n.introduced {
 		n.introduced, comments = at, []string{n.purpose(row.Origin)}
 	}
@@ -59,7 +59,7 @@ func (n *narrator) purpose(o model.Origin) string {
 }
 
 // clause returns a row as a disjunction of literals and as their sum, if it says just that one of them holds.
-func (n *narrator) clause(row reform.Row) (clause, sum string) {
+func (n *narrator) clause(row program.Row) (clause, sum string) {
 	g, sign := n.Model.Graph, 1.0
 	if math.IsInf(row.Range.Lo, -1) {
 		sign = -1

@@ -8,6 +8,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/formula"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 	"isdc/compiler/unparse"
 	"isdc/lang/diag"
@@ -111,7 +112,7 @@ func (n *narrator) row(i int) (comments []string, relation string) {
 	from := n.lowered.Rows[step.Row]
 	switch {
 	case n.ledger == nil || from.Disjunct == model.Global:
-		if from.Source == reform.Added {
+		if from.Source == program.Added {
 			return n.addedRow(from)
 		}
 		return nil, ""

@@ -6,11 +6,12 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 )
 
 // rebuild makes the stage's model from a program, with the same numbers for variables, rows and terms.
-func (s *Stage) rebuild(p *reform.Program, statement model.Solve) {
+func (s *Stage) rebuild(p *program.Program, statement model.Solve) {
 	m := &model.Model{Graph: p.Graph, Externals: s.source.Externals, Options: s.source.Options, Display: s.source.Display}
 	s.Model = m
 	s.addVariables(p)
@@ -38,7 +39,7 @@ func (s *Stage) rebuild(p *reform.Program, statement model.Solve) {
 }
 
 // restoreGoal gives a goal its own sign and scale again, and its name if it has one.
-func (s *Stage) restoreGoal(goal *model.Goal, lowered reform.Goal) {
+func (s *Stage) restoreGoal(goal *model.Goal, lowered program.Goal) {
 	m, written := s.Model, goal.Objective
 	goal.Objective = m.Graph.Combine(0, expr.Term{Coef: 1 / lowered.Weight, Node: lowered.Node})
 	isGoal := func(e model.Expression) bool { return e.String() == goal.Label }
@@ -64,7 +65,7 @@ func nameOf(o model.Origin) string {
 	return "line_" + strconv.Itoa(line) + o.String()
 }
 
-func (s *Stage) addVariables(p *reform.Program) {
+func (s *Stage) addVariables(p *program.Program) {
 	m := s.Model
 	for j, v := range p.Variables {
 		made := model.Variable{Origin: v.Origin, Disjunct: model.Global, Lo: v.Bounds.Lo, Up: v.Bounds.Up, Start: v.Start, Scale: v.Scale}
@@ -131,7 +132,7 @@ func (s *Stage) step(row int) reform.Step {
 	return s.ledger.Steps[row]
 }
 
-func (s *Stage) rowOrigin(i int, row reform.Row) model.Origin {
+func (s *Stage) rowOrigin(i int, row program.Row) model.Origin {
 	switch step := s.step(i); {
 	case step.Role == reform.Contradicts:
 		return invented("infeasible")
@@ -143,7 +144,7 @@ func (s *Stage) rowOrigin(i int, row reform.Row) model.Origin {
 		return row.Origin
 	case step.Disjunct != model.Global && row.Symbol.Name == "":
 		return invented("when_" + s.disjunctName(step.Disjunct))
-	case s.lowered.Rows[step.Row].Source == reform.Added:
+	case s.lowered.Rows[step.Row].Source == program.Added:
 		return invented(nameOf(row.Origin) + "_row")
 	}
 	return row.Origin

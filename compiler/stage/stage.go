@@ -11,6 +11,7 @@ import (
 	"io"
 
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 	"isdc/compiler/unparse"
 	"isdc/lang/diag"
@@ -22,8 +23,8 @@ type Stage struct {
 
 	source  *model.Model
 	heading []string
-	lowered *reform.Program // nil for the expanded model
-	ledger  *reform.Ledger  // nil before the disjunctions are flattened
+	lowered *program.Program // nil for the expanded model
+	ledger  *reform.Ledger   // nil before the disjunctions are flattened
 }
 
 // Expanded is the model as it was compiled.

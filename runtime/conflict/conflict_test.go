@@ -9,6 +9,7 @@ import (
 
 	"isdc/compiler/ground"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
 	"isdc/compiler/reform"
 	"isdc/runtime/conflict"
 	"isdc/runtime/result"
@@ -149,7 +150,7 @@ func TestRunaways(t *testing.T) {
 	} {
 		m := compile(t, "variable x, y; variable z in [0, 1e8]; "+c.text)
 		p := reform.Lower(m, m.Solves[0])
-		if got := conflict.Runaways(t.Context(), p, reform.Tighten(t.Context(), p), c.x); !slices.Equal(got, c.want) {
+		if got := conflict.Runaways(t.Context(), p, presolve.Tighten(t.Context(), p), c.x); !slices.Equal(got, c.want) {
 			t.Errorf("%s: %v, want %v", c.text, got, c.want)
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"isdc/compiler/convexity"
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 )
 
@@ -18,10 +19,10 @@ type atom struct {
 
 // plane returns the row that puts a variable above constant + entries if side is 1, and below it if side is -1.
 // size is the magnitude of the numbers that went into it, for whose rounding it leaves room.
-func plane(result int, side, constant, size float64, entries ...reform.Entry) row {
-	r := row{atom: noAtom, entries: append(make([]reform.Entry, 0, len(entries)+1), reform.Entry{Column: result, Coef: side})}
+func plane(result int, side, constant, size float64, entries ...program.Entry) row {
+	r := row{atom: noAtom, entries: append(make([]program.Entry, 0, len(entries)+1), program.Entry{Column: result, Coef: side})}
 	for _, e := range entries {
-		r.entries = append(r.entries, reform.Entry{Column: e.Column, Coef: -side * e.Coef})
+		r.entries = append(r.entries, program.Entry{Column: e.Column, Coef: -side * e.Coef})
 	}
 	r.allowed = interval.Interval{Lo: side*constant - 1e-13*(size+math.Abs(constant)), Up: math.Inf(1)}
 	if !expr.Finite(r.allowed.Lo) {
@@ -83,7 +84,7 @@ func (t *tree) envelope(a *atom, box []interval.Interval) []row {
 		rows = append(rows, t.tangent(a, side, -1, u), t.tangent(a, side, 1, u))
 	}
 	if slope, constant, size, ok := t.chord(a, u); ok {
-		rows = append(rows, plane(a.Result, -side, constant, size, reform.Entry{Column: a.operands[0], Coef: slope}))
+		rows = append(rows, plane(a.Result, -side, constant, size, program.Entry{Column: a.operands[0], Coef: slope}))
 	}
 	return rows
 }
@@ -118,7 +119,7 @@ func (t *tree) tangent(a *atom, side, at float64, u interval.Interval) row {
 	for _, share := range [...]float64{0, 1e-4, 1e-2, 0.2, 1} {
 		x := u.Clamp(at + share*(inner.Lo/2+inner.Up/2-at))
 		if f, slope := t.function(a, x); expr.Finite(f) && math.Abs(slope) < 1e7 {
-			return plane(a.Result, side, f-slope*x, 10*(math.Abs(f)+math.Abs(slope*x)), reform.Entry{Column: a.operands[0], Coef: slope})
+			return plane(a.Result, side, f-slope*x, 10*(math.Abs(f)+math.Abs(slope*x)), program.Entry{Column: a.operands[0], Coef: slope})
 		}
 	}
 	return row{allowed: interval.Whole}
@@ -165,13 +166,13 @@ func (t *tree) band(a *atom, u interval.Interval) []row {
 	if offsets.Empty() {
 		return nil
 	}
-	return []row{{entries: []reform.Entry{{Column: a.Result, Coef: 1}, {Column: a.operands[0], Coef: -slope}}, allowed: offsets}}
+	return []row{{entries: []program.Entry{{Column: a.Result, Coef: 1}, {Column: a.operands[0], Coef: -slope}}, allowed: offsets}}
 }
 
 // mcCormick returns the planes that bound product = u·v (McCormick, 1976).
 func mcCormick(product, u, v int, box []interval.Interval) (rows []row) {
 	if product == v { // from x/x
-		return []row{{entries: []reform.Entry{{Column: u, Coef: 1}}, allowed: interval.Point(1)}}
+		return []row{{entries: []program.Entry{{Column: u, Coef: 1}}, allowed: interval.Point(1)}}
 	}
 	for i, a := range [2]float64{box[u].Lo, box[u].Up} {
 		for j, b := range [2]float64{box[v].Lo, box[v].Up} {
@@ -180,7 +181,7 @@ func mcCormick(product, u, v int, box []interval.Interval) (rows []row) {
 				if i == j {
 					side = 1
 				}
-				rows = append(rows, plane(product, side, -a*b, 0, reform.Entry{Column: u, Coef: b}, reform.Entry{Column: v, Coef: a}))
+				rows = append(rows, plane(product, side, -a*b, 0, program.Entry{Column: u, Coef: b}, program.Entry{Column: v, Coef: a}))
 			}
 		}
 	}

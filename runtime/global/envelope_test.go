@@ -10,6 +10,8 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/expr/exprtest"
 	"isdc/compiler/interval"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 )
 
@@ -49,7 +51,7 @@ func TestEnvelopesAndTangentsHoldOverAnyBox(t *testing.T) {
 			if box = append(box, s.Ranges(box).Of(a.Node)); box[2].Empty() {
 				continue
 			}
-			tr := &tree{factored: &reform.Factored{Program: &reform.Program{Graph: g}}}
+			tr := &tree{factored: &reform.Factored{Program: &program.Program{Graph: g}}}
 			rows := tr.envelope(a, box)
 			if u := tr.reach(a, box); len(a.operands) == 1 && tr.tangentSide(a, u) != 0 {
 				rows = append(rows, tr.tangent(a, tr.tangentSide(a, u), sample(s, u), u))
@@ -119,7 +121,7 @@ func lifted(f *reform.Factored, x []float64) []float64 {
 		if len(open) != 1 || !r.Range.Fixed() {
 			continue
 		}
-		if value, _, ok := reform.SolveFor(f.Graph, walker, r.Body, r.Range.Lo, int(open[0])); ok {
+		if value, _, ok := presolve.SolveFor(f.Graph, walker, r.Body, r.Range.Lo, int(open[0])); ok {
 			x[open[0]] = f.Graph.At(x).Value(value)
 		}
 	}

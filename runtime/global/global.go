@@ -17,6 +17,7 @@ import (
 
 	"isdc/compiler/ad"
 	"isdc/compiler/interval"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 	"isdc/lang/diag"
 	"isdc/runtime/nlp"
@@ -90,7 +91,7 @@ func newTree(s *search.State) *tree {
 		rootWidth: slices.Repeat([]float64{math.Inf(1)}, n)}
 	for _, r := range f.Rows {
 		if g.Affine(r.Body) {
-			entries, constant := reform.Entries(g, r.Body)
+			entries, constant := program.Entries(g, r.Body)
 			t.linear = append(t.linear, linearRow{row{entries: entries, allowed: r.Range.Add(interval.Point(-constant)), atom: noAtom}, r.Disjunct})
 		}
 	}

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/lp"
 	"isdc/runtime/proof"
 )
@@ -18,7 +18,7 @@ const (
 
 // row is a linear row of a relaxation.
 type row struct {
-	entries []reform.Entry
+	entries []program.Entry
 	allowed interval.Interval
 	atom    int // that it relaxes, or noAtom
 	key     rowKey
@@ -87,7 +87,7 @@ func (l *relaxation) add(r row) {
 		_, exponent := math.Frexp(largest)
 		scale = math.Ldexp(1, min(1-exponent, 30))
 	}
-	folded := lp.Folded(proof.Row{Entries: r.entries, Range: r.allowed}, l.box, func(e reform.Entry) bool {
+	folded := lp.Folded(proof.Row{Entries: r.entries, Range: r.allowed}, l.box, func(e program.Entry) bool {
 		return l.box[e.Column].Fixed() || scale*math.Abs(e.Coef)*l.unit[e.Column] < 2/steepest && l.box[e.Column].Bounded()
 	})
 	for k := range folded.Entries {

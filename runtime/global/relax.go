@@ -7,6 +7,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 )
 
@@ -73,9 +74,9 @@ func (w *worker) addWithM(l *relaxation, r linearRow) {
 	for _, side := range [2]float64{1, -1} {
 		highest, most := reach.Scale(side).Up, r.allowed.Scale(side).Up
 		if m := highest - most; m > 0 && m < steepest {
-			entries := append(make([]reform.Entry, 0, len(r.entries)+1), reform.Entry{Column: indicator, Coef: side * m})
+			entries := append(make([]program.Entry, 0, len(r.entries)+1), program.Entry{Column: indicator, Coef: side * m})
 			allowed := interval.Interval{Lo: math.Inf(-1), Up: highest + 1e-9*(math.Abs(highest)+m)}
-			l.add(row{entries: reform.Merged(append(entries, r.entries...)), allowed: allowed.Scale(side), atom: noAtom, key: rowKey{r.key.source, int32(side)}})
+			l.add(row{entries: program.Merged(append(entries, r.entries...)), allowed: allowed.Scale(side), atom: noAtom, key: rowKey{r.key.source, int32(side)}})
 		}
 	}
 }
@@ -90,7 +91,7 @@ func (w *worker) addChord(l *relaxation, s shape) {
 		ends[i], _ = s.evaluator.Values(w.point, nil)
 	}
 	if slope, constant, size, ok := chordThrough(u, ends[0], ends[1]); ok {
-		r := plane(s.Result, -sideOf(s.Curvature), constant, 100*size, reform.Entry{Column: v, Coef: slope})
+		r := plane(s.Result, -sideOf(s.Curvature), constant, 100*size, program.Entry{Column: v, Coef: slope})
 		r.key = rowKey{int32(s.Result), chord}
 		l.add(r)
 	}
@@ -139,9 +140,9 @@ func (w *worker) shapeTangent(s shape, box []interval.Interval, x []float64) row
 		if !ok || !expr.Finite(value) {
 			continue
 		}
-		entries, size := make([]reform.Entry, len(variables)), math.Abs(value)
+		entries, size := make([]program.Entry, len(variables)), math.Abs(value)
 		for k, v := range variables {
-			entries[k] = reform.Entry{Column: int(v), Coef: gradient[k]}
+			entries[k] = program.Entry{Column: int(v), Coef: gradient[k]}
 			value, size = value-gradient[k]*w.point[v], size+math.Abs(gradient[k]*w.point[v])
 		}
 		return plane(s.Result, sideOf(s.Curvature), value, 1000*size, entries...)

@@ -7,7 +7,7 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/nlp"
 	"isdc/runtime/proof"
 )
@@ -37,7 +37,7 @@ func (t *tree) mostSensitiveRow() (row int, allowance, gain float64) {
 	p := t.Program
 	meter := p.MeterAt(p.Graph, t.Best.X)
 	for i, multiplier := range t.Best.Multipliers {
-		if multiplier == 0 || !expr.Finite(multiplier) || p.Rows[i].Source == reform.Limit {
+		if multiplier == 0 || !expr.Finite(multiplier) || p.Rows[i].Source == program.Limit {
 			continue
 		}
 		if own := meter.Allowance(1, p.Rows[i].Body, p.Rows[i].Range); math.Abs(multiplier)*own > gain {

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/lp"
 	"isdc/runtime/proof"
 	"isdc/solvers/highs"
@@ -19,11 +19,11 @@ type deferredRow struct {
 	allowed interval.Interval
 }
 
-func (m *master) deferRow(column int, entries []reform.Entry, allowed interval.Interval) {
+func (m *master) deferRow(column int, entries []program.Entry, allowed interval.Interval) {
 	if m.deferred[column] == nil {
 		m.switches = append(m.switches, column)
 	}
-	index := m.addExactRow(reform.Merged(slices.Clone(entries)), interval.Whole)
+	index := m.addExactRow(program.Merged(slices.Clone(entries)), interval.Whole)
 	m.deferred[column] = append(m.deferred[column], deferredRow{index, allowed})
 	m.narrow(column, m.lp.Box[column])
 }

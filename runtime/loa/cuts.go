@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 const (
@@ -33,7 +33,7 @@ func (m *master) tangent(p *piece, steepest float64) (plane, bool) {
 		t := plane{constant: p.scale * value}
 		for k, v := range variables {
 			if gradient[k] != 0 {
-				t.entries = append(t.entries, reform.Entry{Column: int(v), Coef: p.scale * gradient[k]})
+				t.entries = append(t.entries, program.Entry{Column: int(v), Coef: p.scale * gradient[k]})
 				t.constant -= p.scale * gradient[k] * m.point[v]
 			}
 		}

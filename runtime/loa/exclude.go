@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/proof"
 	"isdc/runtime/search"
 	"isdc/solvers/highs"
@@ -20,15 +20,15 @@ type witnessKey struct {
 
 // exclude adds a no-good cut: one of the given integer variables must differ from the visit's configuration.
 func (m *master) exclude(v *search.Visit, integers []int) {
-	var entries []reform.Entry
+	var entries []program.Entry
 	least := 1.0
 	for _, j := range integers {
 		switch box, value := m.columns[j], v.Config[j]; {
 		case box.Fixed():
 		case value == box.Lo:
-			entries, least = append(entries, reform.Entry{Column: j, Coef: 1}), least+value
+			entries, least = append(entries, program.Entry{Column: j, Coef: 1}), least+value
 		case value == box.Up:
-			entries, least = append(entries, reform.Entry{Column: j, Coef: -1}), least-value
+			entries, least = append(entries, program.Entry{Column: j, Coef: -1}), least-value
 		default:
 			entries = append(entries, m.witness(witnessKey{j, value, 1}), m.witness(witnessKey{j, value, -1}))
 		}
@@ -42,20 +42,20 @@ func (m *master) needsWitnesses(v *search.Visit) bool {
 	return slices.ContainsFunc(m.s.Integers, func(j int) bool { return m.columns[j].Lo < v.Config[j] && v.Config[j] < m.columns[j].Up })
 }
 
-func (m *master) witness(key witnessKey) reform.Entry {
+func (m *master) witness(key witnessKey) program.Entry {
 	column, ok := m.witnesses[key]
 	if !ok {
 		column = m.addColumn(interval.Interval{Lo: 0, Up: 1}, true)
 		m.witnesses[key] = column
-		moved := []reform.Entry{{Column: key.variable, Coef: key.direction}}
+		moved := []program.Entry{{Column: key.variable, Coef: key.direction}}
 		least, beyond := m.columns[key.variable].Scale(key.direction).Lo, key.direction*key.value+1
 		if beyond-least < largestM/100 {
-			m.addExactRow(append(moved, reform.Entry{Column: column, Coef: least - beyond}), interval.AtLeast(least))
+			m.addExactRow(append(moved, program.Entry{Column: column, Coef: least - beyond}), interval.AtLeast(least))
 		} else {
 			m.deferRow(column, moved, interval.AtLeast(beyond))
 		}
 	}
-	return reform.Entry{Column: column, Coef: 1}
+	return program.Entry{Column: column, Coef: 1}
 }
 
 // boundVisit raises a visit's bound to that of the master, which is not guided, in the visit's configuration.

@@ -7,7 +7,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/search"
 )
 
@@ -79,7 +79,7 @@ func (m *master) addGuidingCut(row *curvedRow, x []float64, multiplier float64) 
 	entries, needed := scaled(row.linear, side), false
 	for _, w := range row.pieces {
 		if w.curvature.Times(side * w.coef).Is(convexity.Convex) {
-			entries = append(entries, reform.Entry{Column: w.column, Coef: side * w.coef})
+			entries = append(entries, program.Entry{Column: w.column, Coef: side * w.coef})
 			continue
 		}
 		m.moveTo(w.piece, x)
@@ -100,6 +100,6 @@ func (m *master) addGuidingCut(row *curvedRow, x []float64, multiplier float64) 
 	}
 	s.price = max(s.price, min(priceMultiple*math.Abs(multiplier), highestPrice*m.objectiveSize()/size))
 	m.lp.SetCost(s.column, s.price)
-	m.addCut(row.disjunct, append(entries, reform.Entry{Column: s.column, Coef: -1}), most)
+	m.addCut(row.disjunct, append(entries, program.Entry{Column: s.column, Coef: -1}), most)
 	m.guided = true
 }

@@ -16,7 +16,7 @@ import (
 	"math"
 	"sync"
 
-	"isdc/compiler/reform"
+	"isdc/compiler/presolve"
 	"isdc/runtime/search"
 	"isdc/solvers/highs"
 )
@@ -26,7 +26,7 @@ const mostUnboundedMasters = 30
 
 type solver struct {
 	*search.State
-	provers        *reform.Provers
+	provers        *presolve.Provers
 	tree           func() *search.Tree
 	linear, convex bool
 

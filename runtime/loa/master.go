@@ -9,6 +9,8 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 	"isdc/runtime/lp"
 	"isdc/runtime/proof"
@@ -31,7 +33,7 @@ const (
 // it is a relaxation of the program, less the configurations that have been excluded.
 type master struct {
 	s       *search.State
-	p       *reform.Program
+	p       *program.Program
 	lp      *lp.Problem
 	encoder *reform.Encoder
 	builder *ad.Builder
@@ -47,7 +49,7 @@ type master struct {
 	noPresolve bool
 	tolerance  float64 // for integers; 0 for the default
 
-	costs     []reform.Entry
+	costs     []program.Entry
 	offset    float64
 	cutoffRow int
 
@@ -76,7 +78,7 @@ type use struct {
 type curvedRow struct {
 	source   int // the program's row, or objectiveRow
 	disjunct model.DisjunctID
-	linear   []reform.Entry
+	linear   []program.Entry
 	pieces   []weighted
 	allowed  interval.Interval
 	slacks   [2]slack // for its lower and upper side
@@ -90,7 +92,7 @@ type weighted struct {
 }
 
 // newMaster returns nil if there is an error, or if ctx ends first.
-func newMaster(ctx context.Context, s *search.State, provers *reform.Provers) (*master, error) {
+func newMaster(ctx context.Context, s *search.State, provers *presolve.Provers) (*master, error) {
 	problem, err := lp.New()
 	if err != nil {
 		return nil, err
@@ -114,7 +116,7 @@ func newMaster(ctx context.Context, s *search.State, provers *reform.Provers) (*
 			return nil, nil
 		case !s.Bounds.Possible(row.Disjunct) || row.Range == interval.Whole:
 		case p.Graph.Affine(row.Body):
-			entries, constant := reform.Entries(p.Graph, row.Body)
+			entries, constant := program.Entries(p.Graph, row.Body)
 			m.impose(row.Disjunct, entries, shifted(row.Range, -constant))
 		default:
 			m.addCurvedRow(m.split(provers, i, row.Disjunct, row.Body, row.Range))
@@ -129,7 +131,7 @@ func newMaster(ctx context.Context, s *search.State, provers *reform.Provers) (*
 
 // hullPays chooses the hull for disjunctions with equalities or nonlinear rows, such as those of process units.
 // For the linear inequalities of packing and scheduling, it is larger than big-M and hardly tighter.
-func hullPays(p *reform.Program) []bool {
+func hullPays(p *program.Program) []bool {
 	wanted := make([]bool, len(p.Disjunctions))
 	for _, row := range p.Rows {
 		if row.Disjunct != model.Global && (row.Range.Fixed() || !p.Graph.Affine(row.Body)) {
@@ -143,9 +145,9 @@ func shifted(a interval.Interval, by float64) interval.Interval {
 	return interval.Interval{Lo: a.Lo + by, Up: a.Up + by}
 }
 
-func (m *master) split(provers *reform.Provers, source int, t model.DisjunctID, body expr.ID, allowed interval.Interval) *curvedRow {
+func (m *master) split(provers *presolve.Provers, source int, t model.DisjunctID, body expr.ID, allowed interval.Interval) *curvedRow {
 	affine, pieces := provers.In(t).Split(body)
-	linear, constant := reform.Entries(m.p.Graph, affine)
+	linear, constant := program.Entries(m.p.Graph, affine)
 	row := &curvedRow{source: source, disjunct: t, linear: linear, allowed: shifted(allowed, -constant)}
 	for _, part := range pieces {
 		piece := m.pieceFor(t, part)
@@ -160,27 +162,27 @@ func (m *master) split(provers *reform.Provers, source int, t model.DisjunctID, 
 func (m *master) addCurvedRow(row *curvedRow) {
 	entries := slices.Clone(row.linear)
 	for _, w := range row.pieces {
-		entries = append(entries, reform.Entry{Column: w.column, Coef: w.coef})
+		entries = append(entries, program.Entry{Column: w.column, Coef: w.coef})
 	}
 	m.impose(row.disjunct, entries, row.allowed)
 	m.curved = append(m.curved, row)
 }
 
 // addObjective gives the linear part to the columns as costs, and bounds the rest by a column of its own.
-func (m *master) addObjective(provers *reform.Provers) {
+func (m *master) addObjective(provers *presolve.Provers) {
 	row := m.split(provers, objectiveRow, model.Global, m.p.Objective, interval.AtMost(0))
 	m.costs, m.offset = row.linear, -row.allowed.Up
 	if len(row.pieces) > 0 {
 		rest := m.AddColumn(interval.Whole)
-		m.costs = append(m.costs, reform.Entry{Column: rest, Coef: 1})
-		row.linear, row.allowed = []reform.Entry{{Column: rest, Coef: -1}}, interval.AtMost(0)
+		m.costs = append(m.costs, program.Entry{Column: rest, Coef: 1})
+		row.linear, row.allowed = []program.Entry{{Column: rest, Coef: -1}}, interval.AtMost(0)
 		m.addCurvedRow(row)
 	}
 	m.useOwnCosts()
 	m.cutoffRow = m.lp.AddRow(m.costs, interval.Whole)
 }
 
-func (m *master) useCosts(costs []reform.Entry, offset float64) {
+func (m *master) useCosts(costs []program.Entry, offset float64) {
 	m.lp.SetObjective(costs, offset)
 	m.forgetSearches()
 }
@@ -214,14 +216,14 @@ func (m *master) addColumn(bounds interval.Interval, integer bool) int {
 func (m *master) AddColumn(bounds interval.Interval) int { return m.addColumn(bounds, false) }
 
 // impose makes a row hold while a term is on.
-func (m *master) impose(t model.DisjunctID, entries []reform.Entry, allowed interval.Interval) {
+func (m *master) impose(t model.DisjunctID, entries []program.Entry, allowed interval.Interval) {
 	if left := m.encoder.Impose(t, entries, allowed); left != interval.Whole {
 		m.deferRow(m.p.Disjuncts[t].Indicator, entries, left)
 	}
 }
 
 // addCut imposes "entries <= most", scaled down if it is steep.
-func (m *master) addCut(t model.DisjunctID, entries []reform.Entry, most float64) {
+func (m *master) addCut(t model.DisjunctID, entries []program.Entry, most float64) {
 	factor := 1.0
 	if largest := largestOf(entries); largest > largestCoefficient {
 		factor = math.Exp2(math.Floor(math.Log2(largestCoefficient / largest))) // a power of two does not round
@@ -229,14 +231,14 @@ func (m *master) addCut(t model.DisjunctID, entries []reform.Entry, most float64
 	m.impose(t, scaled(entries, factor), interval.AtMost(factor*most))
 }
 
-func largestOf(entries []reform.Entry) (largest float64) {
+func largestOf(entries []program.Entry) (largest float64) {
 	for _, e := range entries {
 		largest = max(largest, math.Abs(e.Coef))
 	}
 	return largest
 }
 
-func scaled(entries []reform.Entry, factor float64) []reform.Entry {
+func scaled(entries []program.Entry, factor float64) []program.Entry {
 	entries = slices.Clone(entries)
 	for i := range entries {
 		entries[i].Coef *= factor
@@ -245,9 +247,9 @@ func scaled(entries []reform.Entry, factor float64) []reform.Entry {
 }
 
 // AddRow adds a row. Entries too faint to matter within their bounds go into the row's, which only loosens it.
-func (m *master) AddRow(entries []reform.Entry, allowed interval.Interval) {
+func (m *master) AddRow(entries []program.Entry, allowed interval.Interval) {
 	largest := largestOf(entries)
-	row := lp.Folded(proof.Row{Entries: entries, Range: allowed}, m.columns, func(e reform.Entry) bool {
+	row := lp.Folded(proof.Row{Entries: entries, Range: allowed}, m.columns, func(e program.Entry) bool {
 		reach := m.columns[e.Column].Scale(e.Coef).Abs().Up
 		return !m.columns[e.Column].Fixed() && (reach <= faint || reach <= slight && math.Abs(e.Coef) < slight*largest)
 	})
@@ -255,7 +257,7 @@ func (m *master) AddRow(entries []reform.Entry, allowed interval.Interval) {
 }
 
 // addExactRow keeps the entries.
-func (m *master) addExactRow(entries []reform.Entry, allowed interval.Interval) int {
+func (m *master) addExactRow(entries []program.Entry, allowed interval.Interval) int {
 	for _, e := range entries {
 		if m.integer[e.Column] {
 			m.switchSize[e.Column] = max(m.switchSize[e.Column], math.Abs(e.Coef))

@@ -8,7 +8,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 type pieceKey struct {
@@ -33,7 +33,7 @@ type piece struct {
 
 // plane is constant + entries·x.
 type plane struct {
-	entries  []reform.Entry
+	entries  []program.Entry
 	constant float64
 }
 
@@ -95,7 +95,7 @@ func (m *master) bound(p *piece, side float64, by plane) {
 	for _, e := range by.entries {
 		size += math.Abs(e.Coef * m.point[e.Column])
 	}
-	entries := append(scaled(by.entries, side), reform.Entry{Column: p.column, Coef: -side})
+	entries := append(scaled(by.entries, side), program.Entry{Column: p.column, Coef: -side})
 	m.addCut(p.disjunct, entries, rounding*size-side*by.constant)
 }
 
@@ -120,21 +120,21 @@ func (m *master) relax(p *piece) {
 }
 
 // axisOf returns the linear form u if the piece is a function of u alone, and otherwise the sum of its variables.
-func (m *master) axisOf(p *piece) (axis []reform.Entry, alone bool) {
+func (m *master) axisOf(p *piece) (axis []program.Entry, alone bool) {
 	g := m.p.Graph
 	if len(g.Args(p.node)) == 1 && g.Affine(g.Arg(p.node, 0)) {
-		axis, _ = reform.Entries(g, g.Arg(p.node, 0))
+		axis, _ = program.Entries(g, g.Arg(p.node, 0))
 		return axis, true
 	}
 	for _, v := range p.evaluator.GradCol {
-		axis = append(axis, reform.Entry{Column: int(v), Coef: 1})
+		axis = append(axis, program.Entry{Column: int(v), Coef: 1})
 	}
 	return axis, len(axis) == 1
 }
 
 // slide sets m.point to a fraction of the way from where an axis is least to where it is greatest.
 // Bounds are first cut to a width, about the value nearest to the variable's start or to zero.
-func (m *master) slide(t model.DisjunctID, axis []reform.Entry, fraction, width float64) {
+func (m *master) slide(t model.DisjunctID, axis []program.Entry, fraction, width float64) {
 	for _, e := range axis {
 		box := m.s.Bounds.In(t, e.Column)
 		if box.Up-box.Lo > width {
@@ -154,7 +154,7 @@ func (m *master) slide(t model.DisjunctID, axis []reform.Entry, fraction, width 
 }
 
 // seed adds tangents across the bounds. A function of one form costs little to cut well.
-func (m *master) seed(p *piece, axis []reform.Entry, alongAxis bool) {
+func (m *master) seed(p *piece, axis []program.Entry, alongAxis bool) {
 	const widestSeeded, steepestSeed = 1e5, 1e5
 	fractions := []float64{0.5}
 	if alongAxis {
@@ -167,7 +167,7 @@ func (m *master) seed(p *piece, axis []reform.Entry, alongAxis bool) {
 }
 
 // addSecant adds the chord of a function of one form, which bounds it on the side that tangents cannot.
-func (m *master) addSecant(p *piece, axis []reform.Entry) {
+func (m *master) addSecant(p *piece, axis []program.Entry) {
 	var side float64
 	switch {
 	case p.needUnder && p.curvature == convexity.Concave:
@@ -211,7 +211,7 @@ func (m *master) addProductEnvelope(p *piece) {
 			if under {
 				side = 1
 			}
-			entries, constant := reform.Entries(g, g.Combine(-endA*endB, expr.Term{Coef: endB, Node: a}, expr.Term{Coef: endA, Node: b}))
+			entries, constant := program.Entries(g, g.Combine(-endA*endB, expr.Term{Coef: endB, Node: a}, expr.Term{Coef: endA, Node: b}))
 			m.bound(p, side, plane{scaled(entries, p.scale), p.scale * constant})
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/proof"
 )
 
@@ -140,7 +140,7 @@ func (s *splitter) splitInteger(j int, x []float64, box interval.Interval) []bra
 	below := min(max(math.Floor(x[j]), box.Lo), box.Up-1)
 	branches := eitherSide(j, below)
 	for i := range branches {
-		if s.tryMove(x, []reform.Entry{{Column: j, Coef: below + float64(i) - x[j]}}) == 0 {
+		if s.tryMove(x, []program.Entry{{Column: j, Coef: below + float64(i) - x[j]}}) == 0 {
 			return nil
 		}
 		branches[i].distance = math.Abs(below + float64(i) - x[j])
@@ -164,10 +164,10 @@ func (s *splitter) splitSet(c choice, x []float64, box []interval.Interval) (bra
 	if len(open) > mostBranches {
 		return halves(open, x)
 	}
-	move := make([]reform.Entry, len(open))
+	move := make([]program.Entry, len(open))
 	for _, member := range open {
 		for k, j := range open {
-			if move[k] = (reform.Entry{Column: j, Coef: -x[j]}); j == member {
+			if move[k] = (program.Entry{Column: j, Coef: -x[j]}); j == member {
 				move[k].Coef++
 			}
 		}
@@ -201,7 +201,7 @@ func halves(open []int, x []float64) []branch {
 
 // tryMove shifts some columns of x if that keeps every row and costs nothing, and then returns 0.
 // Otherwise it returns the share of the move that is too much.
-func (s *splitter) tryMove(x []float64, move []reform.Entry) (distance float64) {
+func (s *splitter) tryMove(x []float64, move []program.Entry) (distance float64) {
 	var longest, cost float64
 	for _, e := range move {
 		longest, cost = max(longest, math.Abs(e.Coef)), cost+e.Coef*s.m.lp.Cost[e.Column]

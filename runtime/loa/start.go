@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/lang/diag"
 	"isdc/runtime/nlp"
 	"isdc/runtime/search"
@@ -102,16 +102,16 @@ func (l *solver) cover(ctx context.Context, m *master, disjuncts []model.Disjunc
 	var covering []*search.Visit
 	seen := make([]bool, len(l.Program.Disjuncts))
 	for len(disjuncts) > 0 && len(covering) < mostConfigurations {
-		var rewards []reform.Entry
+		var rewards []program.Entry
 		for _, t := range disjuncts {
-			rewards = append(rewards, reform.Entry{Column: l.Program.Disjuncts[t].Indicator, Coef: -1})
+			rewards = append(rewards, program.Entry{Column: l.Program.Disjuncts[t].Indicator, Coef: -1})
 		}
 		for t, disjunct := range l.Program.Disjuncts {
 			if !seen[t] {
-				rewards = append(rewards, reform.Entry{Column: disjunct.Indicator, Coef: -0.25 / float64(len(seen))})
+				rewards = append(rewards, program.Entry{Column: disjunct.Indicator, Coef: -0.25 / float64(len(seen))})
 			}
 		}
-		m.useCosts(reform.Merged(rewards), 0)
+		m.useCosts(program.Merged(rewards), 0)
 		l.Stats.MILP++
 		solution, _, err := m.solve(ctx, highs.Options{NodeLimit: 20, AbsGap: 0.25 / float64(len(seen)+1)}, noCutoff)
 		if err != nil || solution.X == nil || solution.Objective > -0.5 {

@@ -8,7 +8,7 @@ import (
 
 	"isdc/compiler/convexity"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/lang/diag"
 	"isdc/runtime/lp"
 	"isdc/runtime/search"
@@ -108,9 +108,9 @@ func (l *solver) settings(v *search.Visit, integers []int) string {
 
 // linearised returns one side of a row's tangent as text, or "" if it has none at x, and whether the cut is valid.
 func (m *master) linearised(row *curvedRow, x []float64, side float64) (text string, valid bool) {
-	entries, constant, valid := append([]reform.Entry(nil), row.linear...), 0.0, true
+	entries, constant, valid := append([]program.Entry(nil), row.linear...), 0.0, true
 	if row.source == objectiveRow {
-		entries, constant = append([]reform.Entry(nil), m.costs[:len(m.costs)-1]...), m.offset
+		entries, constant = append([]program.Entry(nil), m.costs[:len(m.costs)-1]...), m.offset
 	}
 	for _, w := range row.pieces {
 		m.moveTo(w.piece, x)
@@ -121,7 +121,7 @@ func (m *master) linearised(row *curvedRow, x []float64, side float64) (text str
 		entries, constant = append(entries, scaled(t.entries, w.coef)...), constant+w.coef*t.constant
 		valid = valid && w.curvature.Times(side*w.coef).Is(convexity.Convex)
 	}
-	entries = reform.Merged(entries)
+	entries = program.Merged(entries)
 	if row.source == objectiveRow {
 		unit := m.s.Signed(1)
 		return fmt.Sprintf("objective %s %s", relation(-unit), m.sum(scaled(entries, unit), unit*constant)), valid
@@ -145,7 +145,7 @@ func relation(side float64) string {
 }
 
 // sum writes the variables in the model's units.
-func (m *master) sum(entries []reform.Entry, constant float64) string {
+func (m *master) sum(entries []program.Entry, constant float64) string {
 	var text strings.Builder
 	for k, e := range entries {
 		if k == mostTracedEntries {

@@ -9,7 +9,7 @@ import (
 	"slices"
 
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/proof"
 	"isdc/solvers/highs"
 )
@@ -70,7 +70,7 @@ func loosened(a interval.Interval) interval.Interval {
 }
 
 // AddRow adds a row and returns its index. It keeps the entries, in which no column may stand twice.
-func (p *Problem) AddRow(entries []reform.Entry, allowed interval.Interval) int {
+func (p *Problem) AddRow(entries []program.Entry, allowed interval.Interval) int {
 	p.Rows = append(p.Rows, proof.Row{Entries: entries, Range: allowed})
 	columns, values := make([]int32, len(entries)), make([]float64, len(entries))
 	for k, e := range entries {
@@ -105,7 +105,7 @@ func (p *Problem) SetCost(column int, cost float64) {
 }
 
 // SetObjective replaces all costs, and the constant.
-func (p *Problem) SetObjective(costs []reform.Entry, offset float64) {
+func (p *Problem) SetObjective(costs []program.Entry, offset float64) {
 	for column := range p.Cost {
 		p.SetCost(column, 0)
 	}
@@ -120,8 +120,8 @@ func (p *Problem) SetObjective(costs []reform.Entry, offset float64) {
 func (p *Problem) Basis() *highs.Basis { return p.model.Basis() }
 
 // Folded returns a relaxation of a row in which some terms have moved into the range, as far as the box lets them reach.
-func Folded(row proof.Row, box []interval.Interval, moves func(reform.Entry) bool) proof.Row {
-	row.Entries = slices.DeleteFunc(slices.Clone(row.Entries), func(e reform.Entry) bool {
+func Folded(row proof.Row, box []interval.Interval, moves func(program.Entry) bool) proof.Row {
+	row.Entries = slices.DeleteFunc(slices.Clone(row.Entries), func(e program.Entry) bool {
 		if !moves(e) {
 			return false
 		}

@@ -7,14 +7,14 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/proof"
 	"isdc/solvers/highs"
 )
 
 // Ray returns a checked direction along which a program's objective falls without end from its feasible point x, or nil.
 // The direction moves no variable of a nonlinear term, and has the least sum of sizes. box holds all feasible points.
-func Ray(ctx context.Context, p *reform.Program, box []interval.Interval, x []float64) []float64 {
+func Ray(ctx context.Context, p *program.Program, box []interval.Interval, x []float64) []float64 {
 	held := linearPart(p, box, x)
 	cone, err := New()
 	if err != nil {
@@ -26,21 +26,21 @@ func Ray(ctx context.Context, p *reform.Program, box []interval.Interval, x []fl
 		cone.SetCost(cone.AddColumn(interval.Interval{Up: receding(bounds).Up}, false), 1)
 		cone.SetCost(cone.AddColumn(interval.Interval{Up: -receding(bounds).Lo}, false), 1)
 	}
-	addRow := func(entries []reform.Entry, allowed interval.Interval) {
-		var split []reform.Entry
+	addRow := func(entries []program.Entry, allowed interval.Interval) {
+		var split []program.Entry
 		for _, e := range entries {
-			split = append(split, reform.Entry{Column: 2 * e.Column, Coef: e.Coef}, reform.Entry{Column: 2*e.Column + 1, Coef: -e.Coef})
+			split = append(split, program.Entry{Column: 2 * e.Column, Coef: e.Coef}, program.Entry{Column: 2*e.Column + 1, Coef: -e.Coef})
 		}
 		cone.AddRow(split, allowed)
 	}
 	for _, row := range held.Rows {
 		addRow(row.Entries, receding(row.Range))
 	}
-	var costs []reform.Entry
+	var costs []program.Entry
 	var largest float64
 	for j, cost := range held.Cost {
 		if cost != 0 && !held.Box[j].Bounded() {
-			costs, largest = append(costs, reform.Entry{Column: j, Coef: cost}), max(largest, math.Abs(cost))
+			costs, largest = append(costs, program.Entry{Column: j, Coef: cost}), max(largest, math.Abs(cost))
 		}
 	}
 	if costs == nil {
@@ -74,7 +74,7 @@ func receding(a interval.Interval) interval.Interval {
 
 // linearPart is the program in the terms of x, with the variables that are bounded or nonlinear held there.
 // It leaves out all constants, on which a ray does not depend.
-func linearPart(p *reform.Program, box []interval.Interval, x []float64) *proof.LP {
+func linearPart(p *program.Program, box []interval.Interval, x []float64) *proof.LP {
 	held := &proof.LP{Box: slices.Clone(box), Cost: make([]float64, len(box))}
 	g := expr.NewGraph()
 	walker, copier := expr.NewWalker(g), expr.NewSubstitution(p.Graph, g, func(j int) expr.ID {
@@ -89,7 +89,7 @@ func linearPart(p *reform.Program, box []interval.Interval, x []float64) *proof.
 			held.Box[j] = interval.Point(x[j])
 		}
 	}
-	entriesOf := func(body expr.ID) (entries []reform.Entry) {
+	entriesOf := func(body expr.ID) (entries []program.Entry) {
 		// A factor that is zero at x removes a function from the copy, but its operand must still stay in its domain.
 		for _, id := range slices.Clone(written.Nodes(body)) {
 			if !ranges.Defined(id) {
@@ -99,7 +99,7 @@ func linearPart(p *reform.Program, box []interval.Interval, x []float64) *proof.
 		parts, _ := g.Parts(nil, 1, copier.Rewrite(body))
 		for _, t := range parts {
 			if j, linear := g.Variable(t.Node); linear {
-				entries = append(entries, reform.Entry{Column: j, Coef: t.Coef})
+				entries = append(entries, program.Entry{Column: j, Coef: t.Coef})
 				continue
 			}
 			hold(walker.Variables(t.Node))

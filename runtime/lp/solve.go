@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/proof"
 	"isdc/solvers/highs"
 )
@@ -127,7 +127,7 @@ func (p *Problem) minimiseViolation(ctx context.Context, s *Solution) error {
 			if row.Range.Scale(side).Lo > math.Inf(-1) {
 				slack := elastic.AddColumn(interval.NonNegative, false)
 				elastic.SetCost(slack, 1)
-				entries = append(entries, reform.Entry{Column: slack, Coef: side})
+				entries = append(entries, program.Entry{Column: slack, Coef: side})
 			}
 		}
 		elastic.AddRow(entries, row.Range)

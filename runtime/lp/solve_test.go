@@ -8,7 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/lp"
 	"isdc/runtime/proof"
 	"isdc/solvers/highs"
@@ -18,9 +18,9 @@ var inf = math.Inf(1)
 
 func between(lo, up float64) interval.Interval { return interval.Interval{Lo: lo, Up: up} }
 
-func entries(coefs ...float64) (list []reform.Entry) {
+func entries(coefs ...float64) (list []program.Entry) {
 	for j, coef := range coefs {
-		list = append(list, reform.Entry{Column: j, Coef: coef})
+		list = append(list, program.Entry{Column: j, Coef: coef})
 	}
 	return list
 }
@@ -144,7 +144,7 @@ func TestFolded(t *testing.T) {
 	row := proof.Row{Entries: entries(1, -2, 3), Range: between(0, 10)}
 	box := []interval.Interval{interval.Whole, between(1, 4), interval.NonNegative}
 	for column, want := range []interval.Interval{interval.Whole, between(2, 18), interval.AtMost(10)} {
-		got := lp.Folded(row, box, func(e reform.Entry) bool { return e.Column == column })
+		got := lp.Folded(row, box, func(e program.Entry) bool { return e.Column == column })
 		if got.Range != want || !slices.Equal(got.Entries, slices.Delete(entries(1, -2, 3), column, column+1)) {
 			t.Errorf("without column %d: %v, want the range %v", column, got, want)
 		}

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/lp"
 	"isdc/solvers/highs"
 )
@@ -71,14 +71,14 @@ func randomMILP(t *testing.T, random *rand.Rand) *lp.Problem {
 		planted = append(planted, 10*random.Float64())
 	}
 	for range 8 {
-		var entries []reform.Entry
+		var entries []program.Entry
 		level := random.Float64()
 		for _, j := range random.Perm(flows)[:3] {
-			e := reform.Entry{Column: switches + j, Coef: coef()}
+			e := program.Entry{Column: switches + j, Coef: coef()}
 			entries, level = append(entries, e), level+e.Coef*planted[e.Column]
 		}
 		if j, m := random.IntN(2*switches), math.Pow(10, 1+0.7*orders*random.Float64()); j < switches {
-			entries, level = append(entries, reform.Entry{Column: j, Coef: m}), level+m-5*(1-planted[j])
+			entries, level = append(entries, program.Entry{Column: j, Coef: m}), level+m-5*(1-planted[j])
 		}
 		p.AddRow(entries, interval.AtMost(level))
 	}

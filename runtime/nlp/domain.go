@@ -7,7 +7,7 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/proof"
 	"isdc/solvers/sqp"
 )
@@ -43,7 +43,7 @@ func (s *presolved) keepDomains() proof.Bound {
 	for _, id := range partial {
 		if !present[id] {
 			present[id] = true
-			s.rows = append(s.rows, row{source: reform.Added, body: id, allowed: interval.Whole})
+			s.rows = append(s.rows, row{source: program.Added, body: id, allowed: interval.Whole})
 		}
 		if bound := s.boundByDomain(id); bound.Empty() {
 			return bound
@@ -57,7 +57,7 @@ func (s *presolved) boundByDomain(id expr.ID) proof.Bound {
 	if !g.Op(id).Smooth() || !g.Affine(g.Arg(id, 0)) {
 		return proof.Bound{}
 	}
-	entries, constant := reform.Entries(g, g.Arg(id, 0))
+	entries, constant := program.Entries(g, g.Arg(id, 0))
 	if len(entries) != 1 {
 		return proof.Bound{}
 	}

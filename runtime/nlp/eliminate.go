@@ -5,7 +5,7 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/presolve"
 )
 
 // elimination is a variable that one equality defines and no other row reads, such as an objective variable.
@@ -107,7 +107,7 @@ func (e *eliminator) eliminate(v int) []int32 {
 	if e.curvedIn(r.body)[int32(v)] {
 		return nil
 	}
-	value, pivot, ok := reform.SolveFor(e.graph, e.walker, r.body, r.allowed.Lo, v)
+	value, pivot, ok := presolve.SolveFor(e.graph, e.walker, r.body, r.allowed.Lo, v)
 	if !ok {
 		return nil
 	}

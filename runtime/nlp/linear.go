@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/lp"
 	"isdc/runtime/proof"
 	"isdc/solvers/highs"
@@ -13,7 +13,7 @@ import (
 
 // solveLinear solves a subproblem that presolve left linear.
 func (s *Subproblem) solveLinear(ctx context.Context) (Outcome, error) {
-	costs, offset := reform.Entries(s.graph, s.objective)
+	costs, offset := program.Entries(s.graph, s.objective)
 	if len(s.variables) == 0 {
 		out := s.linearOptimum(nil, make([]float64, len(s.rows)))
 		out.Bound, out.Stop = proof.Enclosed(interval.Point(offset)), "settled by presolve"
@@ -28,7 +28,7 @@ func (s *Subproblem) solveLinear(ctx context.Context) (Outcome, error) {
 		problem.AddColumn(box, false)
 	}
 	for i, body := range s.bodies {
-		entries, constant := reform.Entries(s.graph, body)
+		entries, constant := program.Entries(s.graph, body)
 		problem.AddRow(entries, s.ranges[i].Add(interval.Point(-constant)))
 	}
 	problem.SetObjective(costs, offset)

@@ -5,7 +5,7 @@ import (
 	"math"
 
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 // Many of a flowsheet's equations only pass a value on, as "T(out) == T(in)" does. Presolve merges the two variables.
@@ -21,11 +21,11 @@ func (s *presolved) standIn(v int) int {
 	return v
 }
 
-func isCopy(entries []reform.Entry, allowed interval.Interval) bool {
+func isCopy(entries []program.Entry, allowed interval.Interval) bool {
 	return len(entries) == 2 && entries[0].Coef == -entries[1].Coef && allowed == interval.Point(0)
 }
 
-func (s *presolved) merge(r *row, entries []reform.Entry) {
+func (s *presolved) merge(r *row, entries []program.Entry) {
 	// Keeping the one in more rows spares their rewriting, and keeps the chains short.
 	if len(s.rowsOf[entries[0].Column]) >= len(s.rowsOf[entries[1].Column]) {
 		entries[0], entries[1] = entries[1], entries[0]
@@ -43,7 +43,7 @@ func (s *presolved) merge(r *row, entries []reform.Entry) {
 }
 
 // multiplier leaves all of the two variables' reduced cost with the one whose bound holds them.
-func (m *merger) multiplier(gone, kept reform.Entry, reducedCost []float64) float64 {
+func (m *merger) multiplier(gone, kept program.Entry, reducedCost []float64) float64 {
 	free, total := gone, reducedCost[gone.Column]+reducedCost[kept.Column]
 	if total > 0 && m.gone.Lo > m.kept.Lo || total < 0 && m.gone.Up < m.kept.Up {
 		free = kept

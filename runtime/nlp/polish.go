@@ -11,7 +11,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 // A solver meets rows to an absolute tolerance, which is too coarse for a row of tiny terms, and may be too coarse for
@@ -28,7 +28,7 @@ const (
 
 // Polish returns the point near x, with the same integers, that has the least violation. That may be x itself,
 // whose violation is given.
-func Polish(ctx context.Context, p *reform.Program, x []float64, given float64, violation func([]float64) float64) []float64 {
+func Polish(ctx context.Context, p *program.Program, x []float64, given float64, violation func([]float64) float64) []float64 {
 	if math.IsInf(given, 1) {
 		return x
 	}
@@ -78,7 +78,7 @@ func withGrace(ctx context.Context) (context.Context, context.CancelFunc) {
 }
 
 type polisher struct {
-	program   *reform.Program
+	program   *program.Program
 	graph     *expr.Graph // with the integers and fixed variables folded in
 	bodies    []expr.ID
 	ranges    []interval.Interval
@@ -90,7 +90,7 @@ type polisher struct {
 	targets []float64 // by row: the end of its range that it is held at, or NaN
 }
 
-func newPolisher(p *reform.Program, x []float64) *polisher {
+func newPolisher(p *program.Program, x []float64) *polisher {
 	g := expr.NewGraph()
 	s := &polisher{program: p, graph: g, x: slices.Clone(x), frozen: make([]bool, len(x))}
 	copier := expr.NewSubstitution(p.Graph, g, func(j int) expr.ID {

@@ -7,7 +7,7 @@ import (
 	"isdc/compiler/ad"
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 // expand turns values of the remaining variables into a point of the program.
@@ -45,7 +45,7 @@ func (s *Subproblem) expandMultipliers(x, remaining []float64, weight float64) [
 	pre, p := s.presolved, s.program
 	multipliers := make([]float64, len(p.Rows))
 	for i, r := range s.rows {
-		if r.source != reform.Added {
+		if r.source != program.Added {
 			multipliers[r.source] = remaining[i]
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/proof"
 )
 
@@ -15,7 +15,7 @@ import (
 // and variables that are equal become one.
 // This removes the zero flows of absent units, which would leave the SQP without a constraint qualification.
 type presolved struct {
-	program *reform.Program
+	program *program.Program
 	graph   *expr.Graph // over the program's variables
 	walker  *expr.Walker
 	box     []interval.Interval
@@ -35,7 +35,7 @@ type presolved struct {
 }
 
 type row struct {
-	source          int // the program's row, or reform.Added
+	source          int // the program's row, or program.Added
 	body            expr.ID
 	allowed         interval.Interval
 	dropped, queued bool
@@ -44,7 +44,7 @@ type row struct {
 // reduction is a dropped row that still holds some variables at bounds, and so may have a multiplier.
 type reduction struct {
 	source  int
-	entries []reform.Entry
+	entries []program.Entry
 	// The first variable's value when the row is at its lower and at its upper bound; NaN if it cannot be there.
 	atLo, atUp float64
 	merger     *merger // in their place, if the row merged two variables
@@ -53,7 +53,7 @@ type reduction struct {
 // longRow is the size from which a row waits for the shorter ones, so that it is not rewritten at every step.
 const longRow = 50
 
-func newPresolved(p *reform.Program, box []interval.Interval) *presolved {
+func newPresolved(p *program.Program, box []interval.Interval) *presolved {
 	g := expr.NewGraph()
 	s := &presolved{program: p, graph: g, walker: expr.NewWalker(g), box: box, rowsOf: make([][]int32, len(box))}
 	s.mergedInto, s.start, s.scale = make([]int, len(box)), make([]float64, len(box)), make([]float64, len(box))
@@ -121,7 +121,7 @@ func (s *presolved) simplify(r *row) proof.Bound {
 	if !s.graph.Affine(r.body) {
 		return proof.Bound{}
 	}
-	entries, constant := reform.Entries(s.graph, r.body)
+	entries, constant := program.Entries(s.graph, r.body)
 	var reach interval.Interval
 	for _, e := range entries {
 		reach = reach.Add(s.box[e.Column].Scale(e.Coef))
@@ -150,7 +150,7 @@ func (s *presolved) simplify(r *row) proof.Bound {
 }
 
 // force fixes a row's variables where they make sign·row least, since it then only just holds, if at all.
-func (s *presolved) force(r *row, entries []reform.Entry, sign float64) {
+func (s *presolved) force(r *row, entries []program.Entry, sign float64) {
 	r.dropped = true
 	for _, e := range entries {
 		end := s.box[e.Column].Lo
@@ -182,7 +182,7 @@ func (s *presolved) tolerance(r *row, excess, constant float64) float64 {
 	if excess <= least {
 		return least
 	}
-	if row := s.program.Rows[r.source]; row.Source == reform.Limit {
+	if row := s.program.Rows[r.source]; row.Source == program.Limit {
 		return s.program.Eased(row, model.Tolerance).Up - row.Range.Up + rounding*math.Abs(constant)
 	}
 	size := max(1, s.largestTerm(r))
@@ -190,7 +190,7 @@ func (s *presolved) tolerance(r *row, excess, constant float64) float64 {
 }
 
 func (s *presolved) unitOf(r *row) float64 {
-	if r.source == reform.Added {
+	if r.source == program.Added {
 		return 1
 	}
 	return s.program.Rows[r.source].Unit

@@ -7,26 +7,26 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/lp"
 	"isdc/solvers/highs"
 	"isdc/solvers/sparse"
 )
 
 // linearise returns each row's value and slopes at the polisher's point, or nil. It leaves out a slope that is not finite.
-func (s *polisher) linearise() (values []float64, slopes [][]reform.Entry) {
+func (s *polisher) linearise() (values []float64, slopes [][]program.Entry) {
 	e := s.evaluator()
-	values, slopes = make([]float64, len(s.bodies)), make([][]reform.Entry, len(s.bodies))
+	values, slopes = make([]float64, len(s.bodies)), make([][]program.Entry, len(s.bodies))
 	if _, ok := e.Values(s.x, values); !ok {
 		return nil, nil
 	}
-	jacobian, entries := make([]float64, len(e.JacCol)), make([]reform.Entry, 0, len(e.JacCol))
+	jacobian, entries := make([]float64, len(e.JacCol)), make([]program.Entry, 0, len(e.JacCol))
 	e.Derivatives(s.x, make([]float64, len(s.x)), jacobian)
 	for i := range slopes {
 		first := len(entries)
 		for k := e.JacStart[i]; k < e.JacStart[i+1]; k++ {
 			if jacobian[k] != 0 && expr.Finite(jacobian[k]) {
-				entries = append(entries, reform.Entry{Column: int(e.JacCol[k]), Coef: jacobian[k]})
+				entries = append(entries, program.Entry{Column: int(e.JacCol[k]), Coef: jacobian[k]})
 			}
 		}
 		slopes[i] = entries[first:]
@@ -101,10 +101,10 @@ func (s *polisher) refinementStep(ctx context.Context) bool {
 		problem.SetCost(problem.AddColumn(interval.Interval{Up: (s.x[j] - v.Bounds.Lo) / unit(j)}, false), 1)
 	}
 	for i, room := range rooms {
-		var entries []reform.Entry
+		var entries []program.Entry
 		for _, e := range slopes[i] {
 			coef := e.Coef * unit(e.Column) / worst
-			entries = append(entries, reform.Entry{Column: 2 * e.Column, Coef: coef}, reform.Entry{Column: 2*e.Column + 1, Coef: -coef})
+			entries = append(entries, program.Entry{Column: 2 * e.Column, Coef: coef}, program.Entry{Column: 2*e.Column + 1, Coef: -coef})
 		}
 		problem.AddRow(entries, room.Scale(1/worst))
 	}

@@ -19,7 +19,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/proof"
 	"isdc/solvers/sqp"
 )
@@ -38,7 +38,7 @@ type Outcome struct {
 
 // Subproblem is a presolved subproblem. Several goroutines may solve it at once.
 type Subproblem struct {
-	program   *reform.Program
+	program   *program.Program
 	presolved *presolved
 	bound     proof.Bound // empty if presolve or propagation shows that
 
@@ -58,7 +58,7 @@ type Subproblem struct {
 
 // New returns the subproblem in which the integer variables have their values in x.
 // One that is NaN there is relaxed instead. New only reads the program.
-func New(p *reform.Program, x []float64) *Subproblem {
+func New(p *program.Program, x []float64) *Subproblem {
 	box := p.Box()
 	for j, v := range p.Variables {
 		if v.Integer && !math.IsNaN(x[j]) {
@@ -137,10 +137,10 @@ func (s *Subproblem) differentiate() {
 		ease = max(simulatedEase, 10*s.problem.Noise)
 	}
 	for i, r := range s.rows {
-		if r.source == reform.Added {
+		if r.source == program.Added {
 			continue
 		}
-		if row := s.program.Rows[r.source]; row.Source == reform.Limit && expr.Finite(row.Range.Up) {
+		if row := s.program.Rows[r.source]; row.Source == program.Limit && expr.Finite(row.Range.Up) {
 			s.ranges[i].Up += s.program.Eased(row, ease).Up - row.Range.Up
 			s.problem.RowUp[i] = s.ranges[i].Up
 		}

@@ -9,10 +9,11 @@ import (
 
 	"isdc/compiler/ground"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 )
 
-func lower(t *testing.T, text string) (*model.Model, *reform.Program) {
+func lower(t *testing.T, text string) (*model.Model, *program.Program) {
 	t.Helper()
 	m, errors := ground.Compile("m.isd", []byte(text), ground.Options{})
 	if m == nil {
@@ -31,7 +32,7 @@ func attempt(t *testing.T, s *Subproblem) Outcome {
 }
 
 // ones sets every integer of a subproblem to 1.
-func ones(p *reform.Program) []float64 { return slices.Repeat([]float64{1}, len(p.Variables)) }
+func ones(p *program.Program) []float64 { return slices.Repeat([]float64{1}, len(p.Variables)) }
 
 func TestPresolveCarriesPointAndMultipliersBack(t *testing.T) {
 	for name, c := range map[string]struct {

@@ -9,7 +9,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 // For multipliers λ of the right signs, the Lagrangian L(x) = f(x) + Σ λᵢ(cᵢ(x) - boundᵢ) is at most f at every
@@ -192,16 +192,16 @@ func (l *lagrangian) levers() (levers []lever) {
 		if multiplier != 0 {
 			row := lever{number: &l.multipliers[i], size: math.Abs(multiplier), sign: 1}
 			for k := e.JacStart[i]; k < e.JacStart[i+1]; k++ {
-				row.slopes = append(row.slopes, reform.Entry{Column: int(e.JacCol[k]), Coef: jacobian[k]})
+				row.slopes = append(row.slopes, program.Entry{Column: int(e.JacCol[k]), Coef: jacobian[k]})
 			}
 			levers = append(levers, row)
 		}
 	}
-	bends := make([][]reform.Entry, len(l.x))
+	bends := make([][]program.Entry, len(l.x))
 	for k, h := range hessian {
 		if i, j := int(rows[k]), int(columns[k]); h != 0 {
-			if bends[i] = append(bends[i], reform.Entry{Column: j, Coef: h}); i != j {
-				bends[j] = append(bends[j], reform.Entry{Column: i, Coef: h})
+			if bends[i] = append(bends[i], program.Entry{Column: j, Coef: h}); i != j {
+				bends[j] = append(bends[j], program.Entry{Column: i, Coef: h})
 			}
 		}
 	}

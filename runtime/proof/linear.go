@@ -6,7 +6,7 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 )
 
 // LP is: minimise Offset + Cost·x within the Box and the Rows.
@@ -19,7 +19,7 @@ type LP struct {
 
 // Row keeps the sum of its entries within a range.
 type Row struct {
-	Entries []reform.Entry
+	Entries []program.Entry
 	Range   interval.Interval
 }
 

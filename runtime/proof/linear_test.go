@@ -9,7 +9,7 @@ import (
 
 	"isdc/compiler/expr/exprtest"
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/proof"
 )
 
@@ -21,7 +21,7 @@ func row(allowed interval.Interval, coefs ...float64) proof.Row {
 	r := proof.Row{Range: allowed}
 	for j, coef := range coefs {
 		if coef != 0 {
-			r.Entries = append(r.Entries, reform.Entry{Column: j, Coef: coef})
+			r.Entries = append(r.Entries, program.Entry{Column: j, Coef: coef})
 		}
 	}
 	return r

@@ -5,7 +5,7 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/solvers/sparse"
 )
 
@@ -85,7 +85,7 @@ type lever struct {
 	number *float64
 	size   float64 // by which its changes are measured
 	sign   float64
-	slopes []reform.Entry
+	slopes []program.Entry
 }
 
 // level moves the levers as little as it can so that the slopes of some variables vanish, and those that nearly do stay

@@ -15,7 +15,8 @@ import (
 
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 )
 
 // Bound says that no feasible point of some region has a lower objective. The zero Bound claims nothing.
@@ -72,7 +73,7 @@ func Max(a, b Bound) Bound { return proved(max(a.Value(), b.Value())) }
 func Min(a, b Bound) Bound { return proved(min(a.Value(), b.Value())) }
 
 // Tightened is the bound that a program's tightened bounds give its objective.
-func Tightened(p *reform.Program, bounds *reform.Bounds) Bound {
+func Tightened(p *program.Program, bounds *presolve.Bounds) Bound {
 	if bounds.Infeasible {
 		return empty()
 	}

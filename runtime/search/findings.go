@@ -5,7 +5,8 @@ import (
 	"math"
 	"sync"
 
-	"isdc/compiler/reform"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 	"isdc/runtime/nlp"
 	"isdc/runtime/proof"
 	"isdc/runtime/result"
@@ -14,7 +15,7 @@ import (
 // Findings are the best point and the bound of a search, as other goroutines can see them while it runs.
 // A point enters as soon as it is checked, while the state waits for the rest of its batch.
 type Findings struct {
-	program  *reform.Program
+	program  *program.Program
 	improved func(Candidate)
 
 	mu      sync.Mutex
@@ -26,7 +27,7 @@ type Findings struct {
 
 // NewFindings follows the search of a program, and that of any flattening of it. improved may be nil.
 // It hears of each better point in order, and holds up the search.
-func NewFindings(p *reform.Program, improved func(Candidate)) *Findings {
+func NewFindings(p *program.Program, improved func(Candidate)) *Findings {
 	f := &Findings{program: p, improved: improved}
 	f.best.Objective = math.Inf(1)
 	return f
@@ -81,7 +82,7 @@ func (f *Findings) update(s *State) {
 func (f *Findings) State(opts Options) *State {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	s := &State{Options: opts, Program: f.program, Bounds: &reform.Bounds{}, Bound: f.bound, Refuted: f.refuted, Stats: f.stats}
+	s := &State{Options: opts, Program: f.program, Bounds: &presolve.Bounds{}, Bound: f.bound, Refuted: f.refuted, Stats: f.stats}
 	s.Best.Objective = math.Inf(1)
 	s.Offer(f.best)
 	return s

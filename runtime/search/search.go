@@ -15,7 +15,8 @@ import (
 	"slices"
 	"time"
 
-	"isdc/compiler/reform"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 	"isdc/runtime/lp"
 	"isdc/runtime/nlp"
 	"isdc/runtime/proof"
@@ -75,8 +76,8 @@ func (s *State) beats(c, other *Candidate) bool {
 // State is a search in progress. One goroutine uses it.
 type State struct {
 	Options
-	Program  *reform.Program
-	Bounds   *reform.Bounds
+	Program  *program.Program
+	Bounds   *presolve.Bounds
 	Integers []int
 
 	Best      Candidate
@@ -97,8 +98,8 @@ type State struct {
 }
 
 // New tightens the program's bounds, which may settle it as infeasible, and returns a search that has yet to begin.
-func New(ctx context.Context, p *reform.Program, opts Options) *State {
-	s := &State{Options: opts, Program: p, Bounds: reform.Tighten(ctx, p), Integers: p.Integers(),
+func New(ctx context.Context, p *program.Program, opts Options) *State {
+	s := &State{Options: opts, Program: p, Bounds: presolve.Tighten(ctx, p), Integers: p.Integers(),
 		visited: map[string]*Visit{}, began: time.Now()}
 	s.Best.Objective = math.Inf(1)
 	s.Bound = proof.Tightened(p, s.Bounds)

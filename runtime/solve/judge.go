@@ -7,6 +7,8 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 	"isdc/compiler/scaling"
 	"isdc/runtime/nlp"
@@ -14,9 +16,9 @@ import (
 )
 
 // programOf lowers a statement, and scales it for the solvers.
-func programOf(ctx context.Context, m *model.Model, statement model.Solve) *reform.Program {
+func programOf(ctx context.Context, m *model.Model, statement model.Solve) *program.Program {
 	p := reform.Lower(m, statement)
-	bounds := reform.TightenRoughly(ctx, p)
+	bounds := presolve.TightenRoughly(ctx, p)
 	if bounds.Infeasible {
 		return p
 	}

@@ -7,6 +7,8 @@ import (
 
 	"isdc/compiler/convexity"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 	"isdc/compiler/reform"
 	"isdc/lang/diag"
 	"isdc/runtime/global"
@@ -30,7 +32,7 @@ var methods = map[string]search.Method{
 // choose resolves auto, and refuses a method that cannot take the model.
 func (r *run) choose(name string) (string, error) {
 	p := r.program
-	choice := slices.IndexFunc(p.Variables, func(v reform.Variable) bool { return v.Integer && !v.Bounds.Fixed() })
+	choice := slices.IndexFunc(p.Variables, func(v program.Variable) bool { return v.Integer && !v.Bounds.Fixed() })
 	switch {
 	case name == "sqp" && choice >= 0 && p.Declared(choice):
 		v := p.Variables[choice]
@@ -143,7 +145,7 @@ func Describe(m *model.Model) Description {
 		p := reform.Lower(m, statement)
 		linear, discrete = linear && p.Linear(), discrete || len(p.Integers()) > 0
 		if !p.Linear() {
-			bounds := reform.Tighten(context.Background(), p)
+			bounds := presolve.Tighten(context.Background(), p)
 			convex = convex && !bounds.Infeasible && convexInAllGoals(p, bounds.Provers())
 		}
 	}
@@ -160,8 +162,8 @@ func Describe(m *model.Model) Description {
 	return Description{classes[0], convex}
 }
 
-func convexInAllGoals(p *reform.Program, provers *reform.Provers) bool {
-	return provers.Convex() && !slices.ContainsFunc(p.Goals, func(goal reform.Goal) bool {
+func convexInAllGoals(p *program.Program, provers *presolve.Provers) bool {
+	return provers.Convex() && !slices.ContainsFunc(p.Goals, func(goal program.Goal) bool {
 		return !provers.In(model.Global).Of(goal.Node).Is(convexity.Convex)
 	})
 }

@@ -15,7 +15,7 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/lang/diag"
 	"isdc/runtime/journal"
 	"isdc/runtime/nlp"
@@ -54,7 +54,7 @@ type run struct {
 	method    string
 	options   search.Options
 
-	program *reform.Program
+	program *program.Program
 	work    float64   // that its last search took
 	limits  []float64 // on the program's goals; nil for none
 
@@ -107,7 +107,7 @@ func carryOut(ctx context.Context, m *model.Model, statement model.Solve, opts O
 // prepare lowers the statement, and chooses the method.
 func (r *run) prepare(ctx context.Context, asked string) (err error) {
 	m, statement := r.model, r.statement
-	r.program, err = punctually(ctx, func() (*reform.Program, error) { return programOf(ctx, m, statement), nil })
+	r.program, err = punctually(ctx, func() (*program.Program, error) { return programOf(ctx, m, statement), nil })
 	if err == nil {
 		r.method, err = r.choose(asked)
 	}

@@ -12,7 +12,8 @@ import (
 
 	"isdc/compiler/expr"
 	"isdc/compiler/model"
-	"isdc/compiler/reform"
+	"isdc/compiler/presolve"
+	"isdc/compiler/program"
 	"isdc/runtime/result"
 	"isdc/runtime/search"
 	"isdc/runtime/sweep"
@@ -74,8 +75,8 @@ func (r *run) sweep(ctx context.Context, opts Options) (result.Solve, error) {
 	return out, err
 }
 
-func reachesOf(ctx context.Context, p *reform.Program) (reaches []sweep.Reach) {
-	bounds := reform.Tighten(ctx, p)
+func reachesOf(ctx context.Context, p *program.Program) (reaches []sweep.Reach) {
+	bounds := presolve.Tighten(ctx, p)
 	if bounds.Infeasible {
 		return nil
 	}

@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"isdc/compiler/reform"
+	"isdc/compiler/program"
 	"isdc/runtime/proof"
 	"isdc/runtime/result"
 	"isdc/runtime/search"
@@ -28,7 +28,7 @@ func (designs table) solve(_ context.Context, task sweep.Task) (*sweep.Outcome, 
 		return &sweep.Outcome{Solve: result.Solve{Status: result.Infeasible, Stop: result.Finished}}, nil
 	}
 	slices.SortStableFunc(allowed, func(a, b []float64) int { return cmp.Compare(a[task.Goal], b[task.Goal]) })
-	s := search.State{Options: search.Options{Gap: gap}, Program: &reform.Program{Goals: []reform.Goal{{Weight: 1, Span: task.Spans[task.Goal]}}}}
+	s := search.State{Options: search.Options{Gap: gap}, Program: &program.Program{Goals: []program.Goal{{Weight: 1, Span: task.Spans[task.Goal]}}}}
 	var chosen []float64
 	for _, d := range allowed {
 		if s.Best.Objective = d[task.Goal]; s.Proves(proof.Stored(allowed[0][task.Goal])) {

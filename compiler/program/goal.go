@@ -1,4 +1,4 @@
-package reform
+package program
 
 import (
 	"cmp"
@@ -22,9 +22,9 @@ type Goal struct {
 // Signed turns a value of the goal into the model's own.
 func (g Goal) Signed(v float64) float64 { return v/g.Weight + 0 }
 
-// addGoal also scales up an objective whose coefficients are all small, such as a sum of rare events' frequencies,
-// so that absolute tolerances do not swallow it.
-func (p *Program) addGoal(origin model.Origin, sense model.Sense, node expr.ID) {
+// AddGoal adds an objective. It scales up one whose coefficients are all small, such as a sum of rare events'
+// frequencies, so that absolute tolerances do not swallow it.
+func (p *Program) AddGoal(origin model.Origin, sense model.Sense, node expr.ID) {
 	parts, _ := p.Graph.Parts(nil, 1, node)
 	var largest float64
 	for _, t := range parts {

@@ -1,4 +1,4 @@
-package reform
+package program
 
 import (
 	"math"
@@ -51,8 +51,8 @@ func (p *Program) Scaled(units Units) *Program {
 			to.standsFor[v] = divided(node, units.Variables[v])
 		}
 	}
-	for _, d := range p.definitions {
-		to.definitions = append(to.definitions, definition{d.disjunct, d.variable, divided(d.value, units.Variables[d.variable])})
+	for _, d := range p.Definitions {
+		to.Definitions = append(to.Definitions, Definition{d.Disjunct, d.Variable, divided(d.Value, units.Variables[d.Variable])})
 	}
 	to.Objective = to.Goals[0].Node
 	return to
@@ -82,9 +82,9 @@ func withUnitOutside(g *expr.Graph, op expr.Op, exponent float64, operand expr.I
 	for k := range parts {
 		parts[k].Coef /= factor
 	}
-	inner := g.Rebuild(op, exponent, []expr.Term{plus(g.Sum(constant/factor, parts...))})
+	inner := g.Rebuild(op, exponent, []expr.Term{{Coef: 1, Node: g.Sum(constant/factor, parts...)}})
 	if op == expr.Log {
-		return g.Combine(outside, plus(inner))
+		return g.Combine(outside, expr.Term{Coef: 1, Node: inner})
 	}
 	return g.Combine(0, expr.Term{Coef: outside, Node: inner})
 }

@@ -1,22 +1,13 @@
-package reform
+package presolve
 
 import (
 	"iter"
-	"slices"
 
 	"isdc/compiler/convexity"
 	"isdc/compiler/expr"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 )
-
-// Linear reports whether all goals and rows are affine.
-func (p *Program) Linear() bool {
-	return !slices.ContainsFunc(p.Goals, func(goal Goal) bool { return !p.Graph.Affine(goal.Node) }) &&
-		!slices.ContainsFunc(p.Rows, func(row Row) bool { return !p.Graph.Affine(row.Body) })
-}
-
-// Simulated reports whether the model has simulators, each call of which is taken to be costly.
-func (p *Program) Simulated() bool { return p.Graph.Simulators() != nil }
 
 // Provers hands out a convexity prover for the bounds of each term.
 type Provers struct {
@@ -41,11 +32,11 @@ func (p *Provers) In(t model.DisjunctID) *convexity.Prover {
 // Convex reports whether the program is proved convex but for its discrete choices. An equality that only
 // defines a variable pushed one way counts as the inequality that holds against the push.
 func (p *Provers) Convex() bool {
-	program := p.bounds.p
-	if program.Linear() {
+	prog := p.bounds.p
+	if prog.Linear() {
 		return true
 	}
-	if !p.In(model.Global).Of(program.Objective).Is(convexity.Convex) {
+	if !p.In(model.Global).Of(prog.Objective).Is(convexity.Convex) {
 		return false
 	}
 	for range p.Unproved() {
@@ -55,16 +46,16 @@ func (p *Provers) Convex() bool {
 }
 
 // Unproved yields the rows that keep [Provers.Convex] from holding, each with the sides of its range that count.
-func (p *Provers) Unproved() iter.Seq[Row] {
-	return func(yield func(Row) bool) {
-		program := p.bounds.p
-		onDefining := findPressures(program, program.declaredRanges()).onDefining
-		for i, row := range program.Rows {
-			if !p.bounds.Possible(row.Disjunct) || program.Graph.Affine(row.Body) {
+func (p *Provers) Unproved() iter.Seq[program.Row] {
+	return func(yield func(program.Row) bool) {
+		prog := p.bounds.p
+		onDefining := FindMonotonicity(prog, prog.DeclaredRanges()).onDefining
+		for i, row := range prog.Rows {
+			if !p.bounds.Possible(row.Disjunct) || prog.Graph.Affine(row.Body) {
 				continue
 			}
-			if pushed, defining := onDefining[i]; defining {
-				row.Range = pushed.resisted(row.Range)
+			if locks, defining := onDefining[i]; defining {
+				row.Range = locks.sides(row.Range)
 			}
 			if !p.In(row.Disjunct).Holds(row.Body, row.Range) && !yield(row) {
 				return

@@ -1,4 +1,4 @@
-package reform
+package presolve
 
 import "isdc/compiler/model"
 

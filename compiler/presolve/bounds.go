@@ -1,4 +1,12 @@
-package reform
+// Package presolve finds what holds of a program before it is solved. It does not change the program's rows.
+//
+//   - [Tighten] finds each variable's bounds, overall and inside each disjunct, by interval propagation
+//     (feasibility-based bound tightening, FBBT) and by probing each disjunct.
+//   - [FindMonotonicity] finds the directions in which the goals and the rows resist a change of each node.
+//   - [Provers] prove rows convex within those bounds.
+//
+// This package is internal to isdc and may change in any release.
+package presolve
 
 import (
 	"context"
@@ -7,6 +15,7 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 )
 
 // Bounds holds what interval propagation proves of a program's feasible points.
@@ -17,7 +26,7 @@ type Bounds struct {
 
 	Global []interval.Interval
 
-	p          *Program
+	p          *program.Program
 	inDisjunct disjunctLists[bound] // where its bounds are tighter than the global ones, by ascending variable
 	mentioned  disjunctLists[int32] // the variables of its rows and nested terms, ascending
 }
@@ -53,28 +62,25 @@ func (b *Bounds) Possible(t model.DisjunctID) bool {
 	return t == model.Global || b.Global[b.p.Disjuncts[t].Indicator].Up == 1
 }
 
-// The work of propagation, in nodes visited. It is a fixed multiple of the program's size.
+// The limits on probing. Work is counted in nodes visited.
 const (
 	tighteningRounds = 3
-	workPerNode      = 30
+	workPerVariable  = 30
 	workOfAllProbes  = 4e6
 )
-
-// FullWork is a budget that lets propagation run its course on the program.
-func (p *Program) FullWork() int { return workPerNode * (p.Graph.Len() + len(p.Rows) + 100) }
 
 // Tighten propagates the global rows, then tries each term in turn: it turns the term on, propagates, and either
 // records the bounds or finds the term impossible. What all terms of a disjunction imply holds globally.
 // If ctx ends it returns early, with bounds that are valid but loose.
-func Tighten(ctx context.Context, p *Program) *Bounds { return tighten(ctx, p, p.FullWork()) }
+func Tighten(ctx context.Context, p *program.Program) *Bounds { return tighten(ctx, p, p.FullWork()) }
 
 // TightenRoughly is Tighten with a tenth of the work, if the program is large.
-func TightenRoughly(ctx context.Context, p *Program) *Bounds {
+func TightenRoughly(ctx context.Context, p *program.Program) *Bounds {
 	const ample = 1_000_000
 	return tighten(ctx, p, max(p.FullWork()/10, min(p.FullWork(), ample)))
 }
 
-func tighten(ctx context.Context, p *Program, budget int) *Bounds {
+func tighten(ctx context.Context, p *program.Program, budget int) *Bounds {
 	b := &Bounds{p: p, Global: p.Box()}
 	for _, v := range p.Variables {
 		if v.Bounds.Empty() {
@@ -108,13 +114,16 @@ func tighten(ctx context.Context, p *Program, budget int) *Bounds {
 // boundKinks gives the variable of an abs, min, max or curve the bounds that its operands have gained.
 // Its rows cannot, as they may hold on one side only, or only in a term.
 func (b *Bounds) boundKinks(propagator *interval.Propagator) {
-	if len(b.p.standsFor) == 0 {
+	if !b.p.HasStandIns() {
 		return
 	}
 	ranges := b.Ranges(model.Global)
-	for v := b.p.declared; v < len(b.Global); v++ {
-		node, ok := b.p.standsFor[v]
-		if !ok || b.Global[v].Bounded() {
+	for v := range b.Global {
+		if b.p.Declared(v) || b.Global[v].Bounded() {
+			continue
+		}
+		node, ok := b.p.StandsFor(v)
+		if !ok {
 			continue
 		}
 		if _, kink := b.p.Graph.Factor(node); b.p.Graph.Op(kink).Kinked() {
@@ -125,7 +134,7 @@ func (b *Bounds) boundKinks(propagator *interval.Propagator) {
 	}
 }
 
-func infeasibleAt(p *Program, row int) *Bounds {
+func infeasibleAt(p *program.Program, row int) *Bounds {
 	b := &Bounds{Infeasible: true}
 	if row < len(p.Rows) {
 		b.Culprit = p.Rows[row].Origin
@@ -162,13 +171,14 @@ func (b *Bounds) findMentioned() {
 	}
 }
 
-func (b *Bounds) mentions(t model.DisjunctID, v int) bool {
+// Mentions reports whether a variable occurs in the rows of a disjunct, or of those nested in it.
+func (b *Bounds) Mentions(t model.DisjunctID, v int) bool {
 	_, found := slices.BinarySearch(b.mentioned.of(t), int32(v))
 	return found
 }
 
-// variablesOf lists the variables that any of the terms mentions, in buffer if they fit.
-func (b *Bounds) variablesOf(buffer []int32, disjuncts []model.DisjunctID) []int32 {
+// VariablesOf lists the variables that any of the terms mentions, in buffer if they fit.
+func (b *Bounds) VariablesOf(buffer []int32, disjuncts []model.DisjunctID) []int32 {
 	all := buffer[:0]
 	for _, t := range disjuncts {
 		all = append(all, b.mentioned.of(t)...)
@@ -177,9 +187,25 @@ func (b *Bounds) variablesOf(buffer []int32, disjuncts []model.DisjunctID) []int
 	return slices.Compact(all)
 }
 
+// UsersOf lists, for each variable, the terms that mention it or tighten its bounds.
+func (b *Bounds) UsersOf(disjuncts []model.DisjunctID) map[int32][]model.DisjunctID {
+	users := map[int32][]model.DisjunctID{}
+	for _, t := range disjuncts {
+		for _, v := range b.mentioned.of(t) {
+			users[v] = append(users[v], t)
+		}
+		for _, tighter := range b.inDisjunct.of(t) {
+			if !b.Mentions(t, int(tighter.variable)) {
+				users[tighter.variable] = append(users[tighter.variable], t)
+			}
+		}
+	}
+	return users
+}
+
 // probe tries each term of a disjunction, and returns false if that proves the program infeasible.
-func (b *Bounds) probe(propagator *interval.Propagator, d Disjunction) bool {
-	variables := b.variablesOf(make([]int32, 32), d.Disjuncts)
+func (b *Bounds) probe(propagator *interval.Propagator, d program.Disjunction) bool {
+	variables := b.VariablesOf(make([]int32, 32), d.Disjuncts)
 	possible := make([]model.DisjunctID, 0, 8)
 	for _, t := range d.Disjuncts {
 		switch {
@@ -207,7 +233,7 @@ func (b *Bounds) probe(propagator *interval.Propagator, d Disjunction) bool {
 func (b *Bounds) probeDisjunct(propagator *interval.Propagator, t model.DisjunctID, variables []int32) bool {
 	mark := propagator.Mark()
 	defer propagator.Undo(mark)
-	budget := workPerNode*len(b.mentioned.of(t)) + min(workOfAllProbes/len(b.p.Disjuncts), 3*b.p.Graph.Len()+100)
+	budget := workPerVariable*len(b.mentioned.of(t)) + min(workOfAllProbes/len(b.p.Disjuncts), 3*b.p.Graph.Len()+100)
 	if !propagator.Restrict(b.p.Disjuncts[t].Indicator, interval.Point(1)) || !propagator.Propagate(budget) {
 		return false
 	}

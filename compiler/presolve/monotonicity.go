@@ -1,4 +1,4 @@
-package reform
+package presolve
 
 import (
 	"slices"
@@ -7,47 +7,49 @@ import (
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/program"
 )
 
-// pressure is the directions in which the objective and the rows push a value. One that is only pushed down
-// may be overestimated without making any infeasible design look feasible, or any design look better.
-type pressure uint8
+// Locks are the directions in which a change of a value may worsen a goal or violate a row. A value that has only
+// an up-lock may be overestimated without making any infeasible design look feasible, or any design look better.
+type Locks uint8
 
+// The locks.
 const (
-	down pressure = 1 << iota
-	up
-	both = down | up
+	UpLock    Locks = 1 << iota // an increase may do harm
+	DownLock                    // a decrease may
+	BothLocks = UpLock | DownLock
 )
 
-// through is the pressure on the operand of a function with the given trend: 1, -1, or 0 for neither.
-func (p pressure) through(trend float64) pressure {
+// Through gives the locks on the operand of a function with the given trend: 1, -1, or 0 for neither.
+func (p Locks) Through(trend float64) Locks {
 	switch {
 	case trend > 0 || p == 0:
 		return p
 	case trend < 0:
-		return p&down<<1 | p&up>>1
+		return p&UpLock<<1 | p&DownLock>>1
 	}
-	return both
+	return BothLocks
 }
 
-// pressureOf is the pressure from keeping values, which may lie anywhere in reach, within allowed.
-func pressureOf(reach, allowed interval.Interval) pressure {
-	var p pressure
+// locksOf gives the locks from keeping values, which may lie anywhere in reach, within allowed.
+func locksOf(reach, allowed interval.Interval) Locks {
+	var p Locks
 	if reach.Up > allowed.Up {
-		p |= down
+		p |= UpLock
 	}
 	if reach.Lo < allowed.Lo {
-		p |= up
+		p |= DownLock
 	}
 	return p
 }
 
-// resisted keeps the sides of a row that exert the pressure.
-func (p pressure) resisted(allowed interval.Interval) interval.Interval {
-	if p&down == 0 {
+// sides keeps the sides of a row that cause the locks.
+func (p Locks) sides(allowed interval.Interval) interval.Interval {
+	if p&UpLock == 0 {
 		allowed.Up = interval.Whole.Up
 	}
-	if p&up == 0 {
+	if p&DownLock == 0 {
 		allowed.Lo = interval.Whole.Lo
 	}
 	return allowed
@@ -59,39 +61,35 @@ type site struct {
 	node     expr.ID
 }
 
-// definition is an equality that only gives a variable its value. A kink in it may be left slack by a solver,
-// so the value is worked out again afterwards.
-type definition struct {
-	disjunct model.DisjunctID
-	variable int
-	value    expr.ID
-}
-
-// pressures finds the pressure on every node. An equality pushes both ways, unless it defines a variable that
-// is pushed one way: then it passes that on, as in "error == abs(x)" with error minimised.
-type pressures struct {
-	p      *Program
+// Monotonicity holds the locks on every node. An equality locks both ways, unless it defines a variable that
+// is locked one way: then it passes that lock on, as in "error == abs(x)" with error minimised.
+type Monotonicity struct {
+	p      *program.Program
 	ranges *interval.Ranges
 	walker *expr.Walker
-	on     map[site]pressure
+	on     map[site]Locks
 
-	onVariable []pressure
+	onVariable []Locks
 	pending    [][]int // by variable: the equalities with it that have not pushed yet
 
-	definitions []definition     // outermost first
-	onDefining  map[int]pressure // by row
+	Definitions []program.Definition // outermost first
+	onDefining  map[int]Locks        // by row
 }
 
-func findPressures(p *Program, ranges *interval.Ranges) *pressures {
-	s := &pressures{p: p, ranges: ranges, walker: expr.NewWalker(p.Graph), on: map[site]pressure{}, onDefining: map[int]pressure{},
-		onVariable: make([]pressure, len(p.Variables)), pending: make([][]int, len(p.Variables))}
+// On returns the locks on a node, other than a variable, from the rows of one disjunct.
+func (s *Monotonicity) On(t model.DisjunctID, id expr.ID) Locks { return s.on[site{t, id}] }
+
+// FindMonotonicity analyses a program, whose nodes lie within ranges.
+func FindMonotonicity(p *program.Program, ranges *interval.Ranges) *Monotonicity {
+	s := &Monotonicity{p: p, ranges: ranges, walker: expr.NewWalker(p.Graph), on: map[site]Locks{}, onDefining: map[int]Locks{},
+		onVariable: make([]Locks, len(p.Variables)), pending: make([][]int, len(p.Variables))}
 	for _, goal := range p.Goals {
-		s.push(model.Global, goal.Node, down)
+		s.push(model.Global, goal.Node, UpLock)
 	}
 	var equalities []int
 	for i, row := range p.Rows {
 		if !row.Range.Fixed() {
-			s.push(row.Disjunct, row.Body, pressureOf(interval.Whole, row.Range))
+			s.push(row.Disjunct, row.Body, locksOf(interval.Whole, row.Range))
 			continue
 		}
 		equalities = append(equalities, i)
@@ -102,14 +100,14 @@ func findPressures(p *Program, ranges *interval.Ranges) *pressures {
 	s.followDefinitions()
 	for _, i := range equalities {
 		if _, defining := s.onDefining[i]; !defining {
-			s.push(p.Rows[i].Disjunct, p.Rows[i].Body, both)
+			s.push(p.Rows[i].Disjunct, p.Rows[i].Body, BothLocks)
 		}
 	}
 	return s
 }
 
 // followDefinitions pushes through the defining equalities, outermost first.
-func (s *pressures) followDefinitions() {
+func (s *Monotonicity) followDefinitions() {
 	queue := make([]int32, len(s.pending))
 	for v := range queue {
 		queue[v] = int32(v)
@@ -127,22 +125,22 @@ func (s *pressures) followDefinitions() {
 	}
 }
 
-func (s *pressures) pushDefinition(index, v int) bool {
+func (s *Monotonicity) pushDefinition(index, v int) bool {
 	row := s.p.Rows[index]
-	if s.p.Variables[v].Integer || s.onVariable[v] == both {
+	if s.p.Variables[v].Integer || s.onVariable[v] == BothLocks {
 		return false
 	}
 	value, pivot, ok := SolveFor(s.p.Graph, s.walker, row.Body, row.Range.Lo, v)
 	if !ok {
 		return false
 	}
-	total := s.onVariable[v] | pressureOf(s.ranges.Of(value), s.p.Variables[v].Bounds)
-	if total == both {
+	total := s.onVariable[v] | locksOf(s.ranges.Of(value), s.p.Variables[v].Bounds)
+	if total == BothLocks {
 		return false
 	}
 	s.push(row.Disjunct, value, total)
-	s.definitions = append(s.definitions, definition{row.Disjunct, v, value})
-	s.onDefining[index] = total.through(-pivot)
+	s.Definitions = append(s.Definitions, program.Definition{Disjunct: row.Disjunct, Variable: v, Value: value})
+	s.onDefining[index] = total.Through(-pivot)
 	return true
 }
 
@@ -168,7 +166,7 @@ func SolveFor(g *expr.Graph, walker *expr.Walker, body expr.ID, level float64, v
 	return g.Sum((level-constant)/pivot, parts...), pivot, true
 }
 
-func (s *pressures) push(disjunct model.DisjunctID, id expr.ID, p pressure) {
+func (s *Monotonicity) push(disjunct model.DisjunctID, id expr.ID, p Locks) {
 	g := s.p.Graph
 	if g.Op(id) == expr.Var {
 		s.onVariable[g.Index(id)] |= p
@@ -180,24 +178,24 @@ func (s *pressures) push(disjunct model.DisjunctID, id expr.ID, p pressure) {
 	}
 	s.on[site{disjunct, id}] = old | p
 	for i, t := range g.Args(id) {
-		s.push(disjunct, t.Node, p.through(s.trend(id, i))|s.domainPressure(id, i))
+		s.push(disjunct, t.Node, p.Through(s.trend(id, i))|s.domainLocks(id, i))
 	}
 }
 
-// domainPressure is the pressure from keeping an operator defined.
-func (s *pressures) domainPressure(id expr.ID, operand int) pressure {
+// domainLocks gives the locks from keeping an operator defined.
+func (s *Monotonicity) domainLocks(id expr.ID, operand int) Locks {
 	g := s.p.Graph
 	switch op := g.Op(id); {
 	case s.ranges.Defined(id), op == expr.Div && operand == 0:
 		return 0
 	case op.Smooth() && interval.Domain(op, g.Number(id)) == interval.NonNegative:
-		return up
+		return DownLock
 	}
-	return both
+	return BothLocks
 }
 
 // trend is 1 if a node rises with an operand, -1 if it falls, and 0 if it may do both.
-func (s *pressures) trend(id expr.ID, operand int) float64 {
+func (s *Monotonicity) trend(id expr.ID, operand int) float64 {
 	g := s.p.Graph
 	sign := func(i int) float64 { return convexity.Sign(s.ranges.Of(g.Arg(id, i))) }
 	switch op := g.Op(id); {
@@ -216,19 +214,4 @@ func (s *pressures) trend(id expr.ID, operand int) float64 {
 		return trend
 	}
 	return 0
-}
-
-// Settle recomputes, in place, the variables that equalities define through kinks.
-// That moves each only in the direction in which it is pushed.
-func (p *Program) Settle(x []float64) {
-	if len(p.definitions) == 0 {
-		return
-	}
-	// A variable is set before anything that reads it is evaluated, so one Point serves.
-	at := p.Graph.At(x)
-	for _, d := range slices.Backward(p.definitions) {
-		if p.On(d.disjunct, x) {
-			x[d.variable] = p.Variables[d.variable].Bounds.Clamp(at.Value(d.value))
-		}
-	}
 }
