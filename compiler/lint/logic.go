@@ -62,12 +62,12 @@ func (l *linter) forced(logic *model.Model, open []literal, off []bool) bool {
 				return false
 			}
 		}
-		left -= work - s.work
+		left -= s.Effort()
 	}
 	headsDisjunct := make([]bool, len(p.Variables))
 	for t, disjunct := range l.m.Disjuncts {
 		v := literal{variable: disjunct.Head, disjunct: model.DisjunctID(t)}.in(p)
-		off[t], headsDisjunct[v] = off[t] || isExcluded[v][1] || s.Box[p.Disjuncts[t].Indicator].Up == 0, true
+		off[t], headsDisjunct[v] = off[t] || isExcluded[v][1] || s.Propagator.Box[p.Disjuncts[t].Indicator].Up == 0, true
 	}
 	for _, x := range excluded {
 		explain := func(p *program.Program) bool { return excludes(p, x, x.value) }

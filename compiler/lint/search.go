@@ -1,9 +1,12 @@
 package lint
 
 import (
+	"context"
+
 	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
+	"isdc/compiler/presolve"
 	"isdc/compiler/program"
 )
 
@@ -15,18 +18,17 @@ const (
 
 // search decides which values the binary variables of a program can take, by branching and propagating.
 type search struct {
-	*interval.Propagator
+	*presolve.DepthFirst
 	linked map[int][]int // by representative: the binary variables that rows tie together
 	leader []int         // by variable: towards its representative
 	seen   [][2]bool     // by variable and value: some solution has it
-	work   int           // that is left
 }
 
 // newSearch returns nil if propagation alone shows that the program has no solution.
 func newSearch(p *program.Program) *search {
-	s := &search{Propagator: p.Propagator(p.Box()), linked: map[int][]int{},
+	s := &search{DepthFirst: presolve.NewDepthFirst(p.Propagator(p.Box())), linked: map[int][]int{},
 		leader: make([]int, len(p.Variables)), seen: make([][2]bool, len(p.Variables))}
-	if !s.Propagate(p.FullWork()) {
+	if !s.Propagator.Propagate(p.FullWork()) {
 		return nil
 	}
 	for v := range s.leader {
@@ -40,7 +42,7 @@ func newSearch(p *program.Program) *search {
 		}
 	}
 	for v, variable := range p.Variables {
-		if variable.Integer && s.Box[v] == (interval.Interval{Lo: 0, Up: 1}) {
+		if variable.Integer && s.Propagator.Box[v] == (interval.Interval{Lo: 0, Up: 1}) {
 			s.linked[s.representative(v)] = append(s.linked[s.representative(v)], v)
 		}
 	}
@@ -54,39 +56,29 @@ func (s *search) representative(v int) int {
 	return v
 }
 
-// excludes reports whether so much work proves that a variable cannot have a value.
-func (s *search) excludes(v, value, work int) bool {
-	if s.work = work; s.seen[v][value] {
+// excludes reports whether so much effort proves that a variable cannot have a value.
+// The effort is small enough that the search need not watch a context.
+func (s *search) excludes(v, value, effort int) bool {
+	s.Work, s.Steps, s.MaxEffort = 0, 0, effort
+	if s.seen[v][value] {
 		return false
 	}
-	all := s.linked[s.representative(v)]
-	return s.fails(v, value, all, all)
-}
-
-// fails reports whether it proves that no values of the open variables, which are the last of all, go with that of v.
-func (s *search) fails(v, value int, open, all []int) bool {
-	defer s.Undo(s.Mark())
-	if !s.Restrict(v, interval.Point(float64(value))) {
-		return true
-	}
-	holds := s.Propagate(max(s.work, 0))
-	if s.work -= s.Work() + 1; !holds || s.work <= 0 {
-		return !holds
-	}
-	for len(open) > 0 && s.Box[open[0]].Fixed() {
-		open, s.work = open[1:], s.work-1
-	}
-	if len(open) == 0 {
-		for _, w := range all {
-			s.seen[w][int(s.Box[w].Lo)] = true
+	defer s.Propagator.Undo(s.Propagator.Mark())
+	linked := s.linked[s.representative(v)]
+	return !s.Fix(v, float64(value)) || s.Search(context.Background(), linked, s.unseen, func(box []interval.Interval) bool {
+		for _, w := range linked {
+			s.seen[w][int(box[w].Lo)] = true
 		}
 		return false
+	}) == presolve.Exhausted
+}
+
+// unseen prefers a value that no solution has had yet, since finding one spares a later question.
+func (s *search) unseen(v int) float64 {
+	if s.seen[v][1] {
+		return 0
 	}
-	first := 0 // a value not yet seen spares a later question
-	if !s.seen[open[0]][1] {
-		first = 1
-	}
-	return s.fails(open[0], first, open[1:], all) && s.fails(open[0], 1-first, open[1:], all)
+	return 1
 }
 
 // literal is a truth value of a variable, or if that is [model.Otherwise], of a term.

@@ -4,6 +4,7 @@
 //     (feasibility-based bound tightening, FBBT) and by probing each disjunct.
 //   - [FindMonotonicity] finds the directions in which the goals and the rows resist a change of each node.
 //   - [Provers] prove rows convex within those bounds.
+//   - [DepthFirst] searches the integer variables for assignments that propagation does not refute.
 //
 // This package is internal to isdc and may change in any release.
 package presolve
