@@ -202,7 +202,7 @@ func TestEachLegendEntryHasItsOwnMarker(t *testing.T) {
 func TestFileNamesAreSafeAndDiffer(t *testing.T) {
 	var run result.Run
 	for _, name := range []string{"front", "Front", "", "../β", strings.Repeat("x", 300), strings.Repeat("x", 301)} {
-		run.Solves = append(run.Solves, result.Solve{Name: name, Front: &result.Front{}})
+		run.Statements = append(run.Statements, model.Solve{Name: name, Epsilons: make([]model.Epsilon, 1)})
 	}
 	long := "sweep-" + strings.Repeat("x", mostStem)
 	if diff := cmp.Diff([]string{"sweep-front", "sweep-Front-2", "sweep-3", "sweep-___β", long, long + "-6"}, frontStems(&run)); diff != "" {
