@@ -118,11 +118,12 @@ type Result struct {
 	Warnings []Diagnostic
 
 	// Values holds each variable, Boolean (1 or 0) and named expression (NaN where undefined) under a key
-	// such as "ship(a,b)" or "comp(s1).W". It lacks the members of blocks in terms that are off, and is nil without a point.
+	// such as "ship(a,b)" or "comp(s1).W". It lacks the members of blocks in disjuncts that are off,
+	// and is nil without a point.
 	Values map[string]float64
 
 	// Marginals holds the objective's change per unit of each named equation's right-hand side, with the
-	// discrete choices fixed. It lacks those that are unknown or in a term that is off.
+	// discrete choices fixed. It lacks those that are unknown or in a disjunct that is off.
 	Marginals map[string]float64
 
 	Objectives []string // what a sweep minimises or maximises, in order; nil for a solve

@@ -53,7 +53,7 @@ var examples = map[string]struct {
 // studies are the examples whose figures have tests of their own.
 var studies = []string{"benzene.isd", "methanol.isd", "methanol_equations.isd"}
 
-// tooManyToEnumerate has four terms in each of 28 disjunctions.
+// tooManyToEnumerate has four disjuncts in each of 28 disjunctions.
 const tooManyToEnumerate = "strip_packing.isd"
 
 func TestExamples(t *testing.T) {

@@ -17,7 +17,7 @@ Outcome = tuple[str, float | None]  # a status in isdc's words, and the minimise
 Solve = Callable[[], Outcome]
 
 GAP = 1e-4
-GLOBAL = -1  # the term of a row that always holds
+GLOBAL = -1  # the disjunct of a row that always holds
 
 
 def build(program: Program, variables: Any, library: Any, total: Any = sum) -> dict[int, Any]:
@@ -108,18 +108,20 @@ def in_pyomo(program: Program) -> Any:
     model = pyomo.ConcreteModel()
     blocks = {GLOBAL: model}
     indicators: dict[int, Any] = {}
-    ties = []  # a variable may be the indicator of several terms
+    ties = []  # a variable may be the indicator of several disjuncts
     for number, d in enumerate(program["Disjunctions"]):
         parent = blocks[d["Parent"]]
         for t in d["Terms"]:
             blocks[t] = gdp.Disjunct()
-            parent.add_component(f"term{t}", blocks[t])
+            parent.add_component(f"disjunct{t}", blocks[t])
             own = blocks[t].binary_indicator_var
             first = indicators.setdefault(program["Indicators"][t], own)
             if first is not own:
                 ties.append(first == own)
-        terms = [blocks[t] for t in d["Terms"]]
-        parent.add_component(f"choice{number}", gdp.Disjunction(expr=terms, xor=not d["Inclusive"]))
+        disjuncts = [blocks[t] for t in d["Terms"]]
+        parent.add_component(
+            f"choice{number}", gdp.Disjunction(expr=disjuncts, xor=not d["Inclusive"])
+        )
     model.x = pyomo.VarList()
     variables = []
     for j, v in enumerate(program["Variables"]):

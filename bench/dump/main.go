@@ -24,7 +24,7 @@ type description struct {
 	Variables    []variable
 	Nodes        []node // operands first
 	Rows         []row
-	Indicators   []int // by term
+	Indicators   []int // by disjunct
 	Disjunctions []disjunction
 	Objective    expr.ID // to be minimised
 	Weight       float64 // the objective is the model's times this

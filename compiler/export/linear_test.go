@@ -39,7 +39,7 @@ var solved = []solvedCase{
 			when first(i, j) { s(i) + 2 + ord(i) <= s(j); } when first(j, i) { s(j) + 2 + ord(j) <= s(i); } }
 		solve minimizing span;`, 12, design{"span": 12}},
 	// A is out, so x is at most 2 or else 6, where it costs 3: 6 - 3 beats 2.
-	{"nested terms and logic", `variable x in [0, 10], cost in [0, 10]; boolean A, B, C;
+	{"nested disjuncts and logic", `variable x in [0, 10], cost in [0, 10]; boolean A, B, C;
 		disjunction outer { when B { disjunction inner { when A { x == 9; } when C { x == 6; cost >= 3; } } } otherwise { x <= 2; } }
 		logic never.. not A;
 		solve maximizing x - cost;`, 3, design{"x": 6, "cost": 3, "C": 1}},
@@ -57,7 +57,7 @@ var solved = []solvedCase{
 	{"no objective", `variable x in [0, 1]; equation c.. x >= 0.5; solve;`, 0, nil},
 	{"no variables", `solve minimizing 4;`, 4, nil},
 	{"false row", `variable x in [0, 1]; equation c.. 1 >= 2; solve minimizing x;`, infeasible, nil},
-	{"no possible term", `variable x in [0, 1]; boolean A;
+	{"no possible disjunct", `variable x in [0, 1]; boolean A;
 		disjunction d { when A { x >= 2; } otherwise { x <= -1; } } solve minimizing x;`, infeasible, nil},
 	{"no whole value", `integer variable n in [0.2, 0.8]; solve minimizing n;`, infeasible, nil},
 	{"no rows", `variable x in [-3, -1]; integer variable n in [-2.5, 7.5]; solve maximizing x + n + 0.5;`, 6.5, design{"x": -1, "n": 7}},

@@ -117,7 +117,7 @@ func (g *grounder) disjunction(a *check.Disjunction, origin model.Origin) {
 	}
 	m.Disjunctions[d].Disjuncts = disjuncts
 	if len(disjuncts) == 0 && complete && parent == model.Global {
-		g.report(diag.Errorf(a.Span, `the disjunction %s has no terms, so none can be true; `+
+		g.report(diag.Errorf(a.Span, `the disjunction %s has no disjuncts, so none can be true; `+
 			`leave it out with a "$" condition, or add "otherwise { }"`, origin))
 	}
 	if !a.Inclusive {
@@ -125,7 +125,7 @@ func (g *grounder) disjunction(a *check.Disjunction, origin model.Origin) {
 	}
 }
 
-// term adds a term and its body, unless its head is absent.
+// disjunct adds a disjunct and its body, unless its head is absent.
 func (g *grounder) disjunct(t *check.Disjunct, disjunction int) (model.DisjunctID, bool) {
 	disjunct := model.Disjunct{Disjunction: disjunction, Head: model.Otherwise, Span: t.Span}
 	if t.Head != nil {
@@ -136,7 +136,7 @@ func (g *grounder) disjunct(t *check.Disjunct, disjunction int) (model.DisjunctI
 		disjunct.Head = g.graph.Index(head.node)
 	}
 	id := model.DisjunctID(len(g.model.Disjuncts))
-	g.admit(t.Span, 1, "terms")
+	g.admit(t.Span, 1, "disjuncts")
 	g.model.Disjuncts = push(g.model.Disjuncts, disjunct)
 	parent, enclosing := g.frame.disjunct, g.frame.labels
 	g.frame.disjunct, g.frame.labels = id, g.instanceLabels(t.Loop)
@@ -150,7 +150,7 @@ func (g *grounder) disjunct(t *check.Disjunct, disjunction int) (model.DisjunctI
 	return id, true
 }
 
-// checkHeadsDiffer reports a Boolean that heads two terms of which only one can be true.
+// checkHeadsDiffer reports a Boolean that heads two disjuncts of which only one can be true.
 func (g *grounder) checkHeadsDiffer(d *model.Disjunction, number int) {
 	g.lastHeaded = append(g.lastHeaded, make([]int32, len(g.model.Variables)-len(g.lastHeaded))...)
 	for _, id := range d.Disjuncts {
@@ -159,7 +159,8 @@ func (g *grounder) checkHeadsDiffer(d *model.Disjunction, number int) {
 			continue
 		}
 		if g.lastHeaded[disjunct.Head] == int32(number+1) {
-			g.report(diag.Errorf(disjunct.Span, "%s heads two terms of %s, of which only one can be true; give each term its own Boolean",
+			g.report(diag.Errorf(disjunct.Span, "%s heads two disjuncts of %s, of which only one can be true; "+
+				"give each disjunct its own Boolean",
 				g.model.Variables[disjunct.Head].Origin, d.Origin))
 		}
 		g.lastHeaded[disjunct.Head] = int32(number + 1)

@@ -83,7 +83,7 @@ func TestRowsAgreeWithBruteForce(t *testing.T) {
 			return w.disjunction(scope{}, func(in scope) statement { return w.equation(in, pick(w, 0, 1)) })
 		},
 		"use": func(w *world) statement { return w.use(scope{}, w.shape(), rules{declaring: true, onlySets: true}) },
-		"use in a term": func(w *world) statement {
+		"use in a disjunct": func(w *world) statement {
 			return w.disjunction(scope{}, func(in scope) statement { return w.use(in, pick(w, "ik", "i"), rules{onlySets: true}) })
 		},
 	} {

@@ -46,7 +46,7 @@ func checkSound(t *testing.T, m *model.Model) {
 	}
 	for _, disjunct := range m.Disjuncts {
 		if disjunct.Head != model.Otherwise && !m.Variables[disjunct.Head].Kind.ZeroOrOne() {
-			t.Errorf("%s heads a term", m.Variables[disjunct.Head].Origin)
+			t.Errorf("%s heads a disjunct", m.Variables[disjunct.Head].Origin)
 		}
 	}
 	m.Check(make([]float64, len(m.Variables))) // panics on a dangling reference

@@ -5,7 +5,7 @@
 // Loops ask sparse sets and parameters for the labels worth trying, so work follows the tuples that exist.
 //
 // Each instance of a use has its own content for the symbols of the block, and takes part in both passes. A use in a
-// term has both of its passes when that term is built.
+// disjunct has both of its passes when that disjunct is built.
 //
 // An error abandons one statement and spoils what it was to define. Whatever reads a spoiled symbol is abandoned
 // in silence, so every independent error is reported, and no other.
@@ -111,7 +111,7 @@ type grounder struct {
 	boundSetAt map[int]traced    // where a variable's bounds came to cross
 	blanks     []*state
 	titles     map[*check.Title]*model.Symbol
-	lastHeaded []int32 // by variable: the last disjunction in which it headed a term, plus 1
+	lastHeaded []int32 // by variable: the last disjunction in which it headed a disjunct, plus 1
 	validity   validity
 
 	symbols       syntax.Slab[model.Symbol]
@@ -128,7 +128,7 @@ type frame struct {
 	depth     int           // of expressions that the first pass is reading
 
 	disjunct model.DisjunctID
-	labels   []string   // of the terms and uses around the statement
+	labels   []string   // of the disjuncts and uses around the statement
 	trail    diag.Trail // the uses that lead to it
 	subject  []string   // the labels of the instance of the outermost statement
 	claims   *claims    // of the named expression being built

@@ -9,7 +9,7 @@ func (g *grounder) run(program *check.Program) {
 	g.executeAll(program.Statements)
 	g.attempt(g.checkBounds)
 	g.buildAll(program.Statements)
-	g.attempt(g.checkBounds) // of the uses in terms
+	g.attempt(g.checkBounds) // of the uses in disjuncts
 	if !g.problems.HasErrors() {
 		g.warnOfBlanks()
 		g.settleClaims()

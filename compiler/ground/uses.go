@@ -13,7 +13,7 @@ type instance struct {
 	states    []state // of its members, by place
 	steps     []check.Step
 	positions []int32  // of its labels, by step
-	labels    []string // those of the terms and uses around it, then its own
+	labels    []string // those of the disjuncts and uses around it, then its own
 }
 
 // defineUse makes the instances of a use, and gives each its first pass.

@@ -98,9 +98,9 @@ func TestValidRanges(t *testing.T) {
 		function law(v, top) = valid(v, 0, top, "size, m");
 		block unit(v) { equation e.. law(v, 1) <= law(v, 1) + x; }
 		use u(s) = unit(y(s));
-		expression inner = law(x, 2), onlyInTerm = 2 * inner, unread = law(x, 3), everywhere = law(x, 4);
+		expression inner = law(x, 2), onlyInDisjunct = 2 * inner, unread = law(x, 3), everywhere = law(x, 4);
 		disjunction d {
-			when Y { onlyInTerm + everywhere <= 1; }
+			when Y { onlyInDisjunct + everywhere <= 1; }
 			otherwise { use w = unit(x); }
 		}
 		solve minimizing everywhere;`, Options{})

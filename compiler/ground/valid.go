@@ -10,7 +10,7 @@ import (
 	"isdc/lang/diag"
 )
 
-// validity decides in which terms the ranges that "valid" states apply. A range in a named expression applies
+// validity decides in which disjuncts the ranges that "valid" states apply. A range in a named expression applies
 // wherever a constraint or objective reads that expression, and if nothing reads it, wherever it is reported.
 type validity struct {
 	claims  map[int]*claims // by number of a named expression's value, if it has any

@@ -68,7 +68,7 @@ func (l *linter) soundProgram(hazards []hazard) (*program.Program, []expr.ID) {
 	return p, operands
 }
 
-// notRefuted gives each supposition a term of its own, and returns the hazards for which that term may be on.
+// notRefuted gives each supposition a disjunct of its own, and returns the hazards for which that disjunct may be on.
 func notRefuted(p *program.Program, box []interval.Interval, hazards []hazard, suppositions []program.Row) (left []hazard) {
 	box, first := slices.Clone(box), len(box)
 	for _, row := range suppositions {
@@ -151,7 +151,7 @@ func (l limits) normalise(id expr.ID) (form expr.ID, factor, constant float64) {
 	return l.p.Graph.Sum(0, parts...), factor, constant
 }
 
-// narrow tightens the values of a node by the rows of a term and of those around it.
+// narrow tightens the values of a node by the rows of a disjunct and of those around it.
 func (l limits) narrow(t model.DisjunctID, id expr.ID, values interval.Interval) interval.Interval {
 	form, factor, constant := l.normalise(id)
 	for ; factor != 0; t = l.p.Parent(t) {

@@ -15,7 +15,7 @@ import (
 
 const infeasibleAdvice = `"isdc run" lists what conflicts`
 
-// choices warns of the terms and Booleans that leave no choice, and returns false if the model is infeasible.
+// choices warns of the disjuncts and Booleans that leave no choice, and returns false if the model is infeasible.
 // What follows from fixing Booleans, by the disjunctions alone, is taken as meant.
 func (l *linter) choices(ctx context.Context) bool {
 	if l.falseInData() {
@@ -92,13 +92,13 @@ func (l *linter) warnImpossible(t model.DisjunctID, why string, m *model.Model, 
 	if l.inLibrary(at) {
 		return
 	}
-	head, advice := "otherwise", "correct that, or remove the term"
+	head, advice := "otherwise", "correct that, or remove the disjunct"
 	if disjunct.Head != model.Otherwise {
-		head, advice = l.m.Variables[disjunct.Head].String(), "correct that, or if it is meant, remove the term or set its Boolean's .fx to 0"
+		head, advice = l.m.Variables[disjunct.Head].String(), "correct that, or if it is meant, remove the disjunct or set its Boolean's .fx to 0"
 	}
 	name := fmt.Sprintf("%s of %s", head, nameOf(d.Origin))
 	l.warn(ImpossibleDisjunct, at, "", name, func() finding {
-		return finding{fmt.Sprintf("the term %s can never be true: %s", name, why), advice,
+		return finding{fmt.Sprintf("the disjunct %s can never be true: %s", name, why), advice,
 			l.explain(m, proves, "that follows from this statement")}
 	})
 }

@@ -1,8 +1,8 @@
-// Package lint warns of what is allowed in a model but probably not meant: unused names, terms that can never be
+// Package lint warns of what is allowed in a model but probably not meant: unused names, disjuncts that can never be
 // true, Booleans that the logic forces, operands that can leave their domain, badly scaled rows, and rows that
 // are not proved convex.
 //
-// It runs no solver. What it says of terms and Booleans is proved, by interval propagation and a search whose work
+// It runs no solver. What it says of disjuncts and Booleans is proved, by interval propagation and a search whose work
 // is counted, so a model always gets the same warnings. The instances of a statement share one warning.
 //
 // This package is internal to isdc and may change in any release.
@@ -35,7 +35,7 @@ const (
 )
 
 var topics = [kinds]string{
-	"unused names", "terms that can never be true", "forced Booleans", "undefined operations", "scaling", "convexity",
+	"unused names", "disjuncts that can never be true", "forced Booleans", "undefined operations", "scaling", "convexity",
 }
 
 // Warnings holds the warnings of each kind, in source order.

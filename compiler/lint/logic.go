@@ -40,7 +40,7 @@ func (l *linter) discreteParts() (stated, logic *model.Model) {
 	return stated, logic
 }
 
-// forced warns of the values that the logic excludes although the modeller left them open, and marks the terms
+// forced warns of the values that the logic excludes although the modeller left them open, and marks the disjuncts
 // that are therefore off. It returns false if the logic cannot hold.
 func (l *linter) forced(logic *model.Model, open []literal, off []bool) bool {
 	p := reform.Lower(logic, model.Solve{})
@@ -92,7 +92,7 @@ func (l *linter) warnForced(logic *model.Model, x literal, headsDisjunct bool, p
 		l.warn(ForcedBoolean, at, truth, v.String(), func() finding {
 			fault := fmt.Sprintf("the logic forces %s to be %s", v.Origin, truth)
 			if headsDisjunct && x.value == 1 {
-				fault += ", so its term can never be true"
+				fault += ", so its disjunct can never be true"
 			}
 			return finding{fault, fmt.Sprintf("correct the logic, or if that is meant, set its .fx to %d", 1-x.value),
 				l.explain(logic, proves, "that follows from this statement")}

@@ -81,7 +81,7 @@ func (s *search) unseen(v int) float64 {
 	return 1
 }
 
-// literal is a truth value of a variable, or if that is [model.Otherwise], of a term.
+// literal is a truth value of a variable, or if that is [model.Otherwise], of a disjunct.
 type literal struct {
 	variable int
 	disjunct model.DisjunctID

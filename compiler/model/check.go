@@ -50,11 +50,11 @@ func (c *Checked) require(holds bool, at Origin) {
 	}
 }
 
-// On reports whether a term, which may be Global, is on.
+// On reports whether a disjunct, which may be Global, is on.
 func (c *Checked) On(t DisjunctID) bool { return t == Global || c.DisjunctOn[t] }
 
 // Check evaluates the model as written at x: bounds, integrality, disjunctions, and the logic and rows
-// of the terms that are on. It evaluates nothing in a term that is off.
+// of the disjuncts that are on. It evaluates nothing in a disjunct that is off.
 func (m *Model) Check(x []float64) *Checked { return m.CheckBy(Standard, x) }
 
 // Standard is the version of the rules by which [Model.Check] measures a violation. Stored points carry it.

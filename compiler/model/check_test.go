@@ -27,8 +27,8 @@ func TestCheck(t *testing.T) {
 		point     []float64
 		violation float64
 	}{
-		"a term that is off is not evaluated":     {[]float64{-1, 0, 0, 0, 0}, 0},
-		"a term that is on is":                    {[]float64{-1, 0, 1, 1, 0}, inf},
+		"a disjunct that is off is not evaluated": {[]float64{-1, 0, 0, 0, 0}, 0},
+		"a disjunct that is on is":                {[]float64{-1, 0, 1, 1, 0}, inf},
 		"otherwise":                               {[]float64{0.25, 0, 0, 0, 0}, 1},
 		"nested otherwise":                        {[]float64{1, 2, 1, 0, 0}, 1},
 		"relative to a millionth of a large term": {[]float64{4e6, 0, 1, 1, 0}, 5e5},

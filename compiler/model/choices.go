@@ -2,7 +2,7 @@ package model
 
 import "isdc/compiler/expr"
 
-// Choices lists the Booleans and binary variables that a constraint, logic, a term or the objective of one of the
+// Choices lists the Booleans and binary variables that a constraint, logic, a disjunct or the objective of one of the
 // statements reads. Their values make up a structure.
 func (m *Model) Choices(statements ...Solve) (choices []int) {
 	var roots []expr.ID

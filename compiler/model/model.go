@@ -53,7 +53,7 @@ type Input struct {
 
 // Symbol is a declared name. All its instances share one Symbol.
 type Symbol struct {
-	Name        string // empty for a bare relation in a term
+	Name        string // empty for a bare relation in a disjunct
 	Description string
 	Span        diag.Span // of the name, or of the whole bare relation
 	Disjunction *Symbol   // of a bare relation: the innermost one around it, if any
@@ -63,7 +63,7 @@ type Symbol struct {
 	Splits []int
 }
 
-// Origin is one instance of a symbol. What stands inside a term has the labels of the enclosing indices first.
+// Origin is one instance of a symbol. What stands inside a disjunct has the labels of the enclosing indices first.
 type Origin struct {
 	Symbol *Symbol
 	Labels []string
@@ -101,7 +101,7 @@ type Expression struct {
 }
 
 // ValidRange is the range in which a correlation holds. It constrains nothing: a reported point at which
-// its term is on and Node lies outside draws a warning.
+// its disjunct is on and Node lies outside draws a warning.
 type ValidRange struct {
 	Span     diag.Span // in the model's own file: the use or call that led to it
 	Labels   []string  // of the instance of that statement
@@ -137,13 +137,13 @@ type Port struct {
 	Labels  []string // of each of its values, if it is indexed; a tuple's are joined by commas
 }
 
-// TermID indexes a list of terms.
+// DisjunctID indexes a list of disjuncts.
 type DisjunctID int32
 
-// Global stands for the term of what is in no disjunction.
+// Global stands for the disjunct of what is in no disjunction.
 const Global DisjunctID = -1
 
-// Row is Lo <= Body <= Up, imposed while its term is on. Make one with [Relate].
+// Row is Lo <= Body <= Up, imposed while its disjunct is on. Make one with [Relate].
 // A chained relation is two rows with one origin. A relation in data alone is kept only if it is false.
 type Row struct {
 	Origin
@@ -155,15 +155,15 @@ type Row struct {
 // Range is the values that Body may take.
 func (r Row) Range() interval.Interval { return interval.Interval{Lo: r.Lo, Up: r.Up} }
 
-// Proposition is a logic statement, which must be true while its term is on. Node may be a constant.
+// Proposition is a logic statement, which must be true while its disjunct is on. Node may be a constant.
 type Proposition struct {
 	Origin
 	Disjunct DisjunctID
 	Node     expr.ID
 }
 
-// Disjunction has exactly one term on (at least one if Inclusive) while its parent is on, and none otherwise.
-// Only a nested one may have no terms.
+// Disjunction has exactly one disjunct on (at least one if Inclusive) while its parent is on, and none otherwise.
+// Only a nested one may have no disjuncts.
 type Disjunction struct {
 	Origin
 	Parent    DisjunctID
@@ -171,11 +171,11 @@ type Disjunction struct {
 	Disjuncts []DisjunctID
 }
 
-// Otherwise is the Head of a term that is on when no other term of its disjunction is.
+// Otherwise is the Head of a disjunct that is on when no other disjunct of its disjunction is.
 const Otherwise = -1
 
-// Term is on if its head is true and its disjunction's parent is on.
-// A variable that heads only nested terms is false unless one of their parents is on.
+// Disjunct is on if its head is true and its disjunction's parent is on.
+// A variable that heads only nested disjuncts is false unless one of their parents is on.
 type Disjunct struct {
 	Disjunction int
 	Head        int // a Boolean or Binary variable, or Otherwise

@@ -29,7 +29,7 @@ type Bounds struct {
 
 	p          *program.Program
 	inDisjunct disjunctLists[bound] // where its bounds are tighter than the global ones, by ascending variable
-	mentioned  disjunctLists[int32] // the variables of its rows and nested terms, ascending
+	mentioned  disjunctLists[int32] // the variables of its rows and nested disjuncts, ascending
 }
 
 type bound struct {
@@ -37,7 +37,7 @@ type bound struct {
 	interval.Interval
 }
 
-// In returns a variable's bounds while a term is on.
+// In returns a variable's bounds while a disjunct is on.
 func (b *Bounds) In(t model.DisjunctID, v int) interval.Interval {
 	box := b.Global[v]
 	for ; t != model.Global; t = b.p.Parent(t) {
@@ -53,12 +53,12 @@ func (b *Bounds) In(t model.DisjunctID, v int) interval.Interval {
 	return box
 }
 
-// Ranges encloses nodes over the bounds that hold while a term is on.
+// Ranges encloses nodes over the bounds that hold while a disjunct is on.
 func (b *Bounds) Ranges(t model.DisjunctID) *interval.Ranges {
 	return interval.NewRanges(b.p.Graph, func(v int) interval.Interval { return b.In(t, v) })
 }
 
-// Possible reports whether a term may be on.
+// Possible reports whether a disjunct may be on.
 func (b *Bounds) Possible(t model.DisjunctID) bool {
 	return t == model.Global || b.Global[b.p.Disjuncts[t].Indicator].Up == 1
 }
@@ -70,8 +70,8 @@ const (
 	workOfAllProbes  = 4e6
 )
 
-// Tighten propagates the global rows, then tries each term in turn: it turns the term on, propagates, and either
-// records the bounds or finds the term impossible. What all terms of a disjunction imply holds globally.
+// Tighten propagates the global rows, then probes each disjunct: it turns the disjunct on, propagates, and either
+// records the bounds or finds the disjunct impossible. A bound that all disjuncts of a disjunction imply holds globally.
 // If ctx ends it returns early, with bounds that are valid but loose.
 func Tighten(ctx context.Context, p *program.Program) *Bounds { return tighten(ctx, p, p.FullWork()) }
 
@@ -112,8 +112,8 @@ func tighten(ctx context.Context, p *program.Program, budget int) *Bounds {
 	return b
 }
 
-// boundKinks gives the variable of an abs, min, max or curve the bounds that its operands have gained.
-// Its rows cannot, as they may hold on one side only, or only in a term.
+// boundKinks bounds the unbounded variable of an abs, min, max or curve from the tightened bounds of its operands.
+// Propagating its rows cannot do that, since they may bound it on one side only, or only in a disjunct.
 func (b *Bounds) boundKinks(propagator *interval.Propagator) {
 	if !b.p.HasStandIns() {
 		return
@@ -145,7 +145,7 @@ func infeasibleAt(p *program.Program, row int) *Bounds {
 
 func (b *Bounds) findMentioned() {
 	p := b.p
-	// The rows of each term form a chain. Both arrays hold a row's index plus 1.
+	// The rows of each disjunct form a chain. Both arrays hold a row's index plus 1.
 	lastRow, rowBefore := make([]int32, len(p.Disjuncts)), make([]int32, len(p.Rows))
 	operands := 0
 	for i, row := range p.Rows {
@@ -178,7 +178,7 @@ func (b *Bounds) Mentions(t model.DisjunctID, v int) bool {
 	return found
 }
 
-// VariablesOf lists the variables that any of the terms mentions, in buffer if they fit.
+// VariablesOf lists the variables that any of the disjuncts mentions, in buffer if they fit.
 func (b *Bounds) VariablesOf(buffer []int32, disjuncts []model.DisjunctID) []int32 {
 	all := buffer[:0]
 	for _, t := range disjuncts {
@@ -188,7 +188,7 @@ func (b *Bounds) VariablesOf(buffer []int32, disjuncts []model.DisjunctID) []int
 	return slices.Compact(all)
 }
 
-// UsersOf lists, for each variable, the terms that mention it or tighten its bounds.
+// UsersOf lists, for each variable, the disjuncts that mention it or tighten its bounds.
 func (b *Bounds) UsersOf(disjuncts []model.DisjunctID) map[int32][]model.DisjunctID {
 	users := map[int32][]model.DisjunctID{}
 	for _, t := range disjuncts {
@@ -204,7 +204,7 @@ func (b *Bounds) UsersOf(disjuncts []model.DisjunctID) map[int32][]model.Disjunc
 	return users
 }
 
-// probe tries each term of a disjunction, and returns false if that proves the program infeasible.
+// probe tries each disjunct of a disjunction, and returns false if that proves the program infeasible.
 func (b *Bounds) probe(propagator *interval.Propagator, d program.Disjunction) bool {
 	variables := b.VariablesOf(make([]int32, 32), d.Disjuncts)
 	possible := make([]model.DisjunctID, 0, 8)

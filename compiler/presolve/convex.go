@@ -9,7 +9,7 @@ import (
 	"isdc/compiler/program"
 )
 
-// Provers hands out a convexity prover for the bounds of each term.
+// Provers holds a convexity prover for the bounds of each disjunct.
 type Provers struct {
 	bounds     *Bounds
 	walker     *expr.Walker
@@ -21,7 +21,7 @@ func (b *Bounds) Provers() *Provers {
 	return &Provers{b, expr.NewWalker(b.p.Graph), map[model.DisjunctID]*convexity.Prover{}}
 }
 
-// In returns the prover for a term.
+// In returns the prover for a disjunct.
 func (p *Provers) In(t model.DisjunctID) *convexity.Prover {
 	if p.byDisjunct[t] == nil {
 		p.byDisjunct[t] = convexity.NewProver(p.bounds.p.Graph, p.bounds.Ranges(t), p.walker)
@@ -29,8 +29,8 @@ func (p *Provers) In(t model.DisjunctID) *convexity.Prover {
 	return p.byDisjunct[t]
 }
 
-// Convex reports whether the program is proved convex but for its discrete choices. An equality that only
-// defines a variable pushed one way counts as the inequality that holds against the push.
+// Convex reports whether the program is proved convex apart from its discrete choices. An equality that only defines
+// a variable locked one way counts as an inequality: z == f(x) with z minimised counts as z >= f(x).
 func (p *Provers) Convex() bool {
 	prog := p.bounds.p
 	if prog.Linear() {
@@ -45,7 +45,7 @@ func (p *Provers) Convex() bool {
 	return true
 }
 
-// Unproved yields the rows that keep [Provers.Convex] from holding, each with the sides of its range that count.
+// Unproved yields the rows that are not proved convex. The range of a defining equality is reduced to one side.
 func (p *Provers) Unproved() iter.Seq[program.Row] {
 	return func(yield func(program.Row) bool) {
 		prog := p.bounds.p

@@ -55,7 +55,7 @@ func (p Locks) sides(allowed interval.Interval) interval.Interval {
 	return allowed
 }
 
-// site is a node as it occurs in the rows of one term.
+// site is a node as it occurs in the rows of one disjunct.
 type site struct {
 	disjunct model.DisjunctID
 	node     expr.ID
@@ -70,10 +70,10 @@ type Monotonicity struct {
 	on     map[site]Locks
 
 	onVariable []Locks
-	pending    [][]int // by variable: the equalities with it that have not pushed yet
+	pending    [][]int // by variable: the equalities in which it occurs whose locks are not yet added
 
 	Definitions []program.Definition // outermost first
-	onDefining  map[int]Locks        // by row
+	onDefining  map[int]Locks        // by defining equality: the locks on its body
 }
 
 // On returns the locks on a node, other than a variable, from the rows of one disjunct.
@@ -84,12 +84,12 @@ func FindMonotonicity(p *program.Program, ranges *interval.Ranges) *Monotonicity
 	s := &Monotonicity{p: p, ranges: ranges, walker: expr.NewWalker(p.Graph), on: map[site]Locks{}, onDefining: map[int]Locks{},
 		onVariable: make([]Locks, len(p.Variables)), pending: make([][]int, len(p.Variables))}
 	for _, goal := range p.Goals {
-		s.push(model.Global, goal.Node, UpLock)
+		s.lock(model.Global, goal.Node, UpLock)
 	}
 	var equalities []int
 	for i, row := range p.Rows {
 		if !row.Range.Fixed() {
-			s.push(row.Disjunct, row.Body, locksOf(interval.Whole, row.Range))
+			s.lock(row.Disjunct, row.Body, locksOf(interval.Whole, row.Range))
 			continue
 		}
 		equalities = append(equalities, i)
@@ -100,13 +100,13 @@ func FindMonotonicity(p *program.Program, ranges *interval.Ranges) *Monotonicity
 	s.followDefinitions()
 	for _, i := range equalities {
 		if _, defining := s.onDefining[i]; !defining {
-			s.push(p.Rows[i].Disjunct, p.Rows[i].Body, BothLocks)
+			s.lock(p.Rows[i].Disjunct, p.Rows[i].Body, BothLocks)
 		}
 	}
 	return s
 }
 
-// followDefinitions pushes through the defining equalities, outermost first.
+// followDefinitions passes locks through the defining equalities, outermost first.
 func (s *Monotonicity) followDefinitions() {
 	queue := make([]int32, len(s.pending))
 	for v := range queue {
@@ -114,7 +114,7 @@ func (s *Monotonicity) followDefinitions() {
 	}
 	for ; len(queue) > 0; queue = queue[1:] {
 		v := int(queue[0])
-		if len(s.pending[v]) != 1 || !s.pushDefinition(s.pending[v][0], v) {
+		if len(s.pending[v]) != 1 || !s.lockDefinition(s.pending[v][0], v) {
 			continue
 		}
 		row := s.pending[v][0]
@@ -125,7 +125,9 @@ func (s *Monotonicity) followDefinitions() {
 	}
 }
 
-func (s *Monotonicity) pushDefinition(index, v int) bool {
+// lockDefinition takes an equality as the definition of v, and passes the locks of v on to its value.
+// It returns false if v is integer, is locked both ways, or cannot be solved for.
+func (s *Monotonicity) lockDefinition(index, v int) bool {
 	row := s.p.Rows[index]
 	if s.p.Variables[v].Integer || s.onVariable[v] == BothLocks {
 		return false
@@ -138,7 +140,7 @@ func (s *Monotonicity) pushDefinition(index, v int) bool {
 	if total == BothLocks {
 		return false
 	}
-	s.push(row.Disjunct, value, total)
+	s.lock(row.Disjunct, value, total)
 	s.Definitions = append(s.Definitions, program.Definition{Disjunct: row.Disjunct, Variable: v, Value: value})
 	s.onDefining[index] = total.Through(-pivot)
 	return true
@@ -159,14 +161,15 @@ func SolveFor(g *expr.Graph, walker *expr.Walker, body expr.ID, level float64, v
 		others[i] = parts[i].Node
 		parts[i].Coef /= -pivot
 	}
-	// The sum is built last, since the graph keeps it for good.
+	// Test before building the sum, since a node is never removed from the graph.
 	if slices.Contains(walker.Nodes(others...), g.Var(v)) {
 		return 0, 0, false
 	}
 	return g.Sum((level-constant)/pivot, parts...), pivot, true
 }
 
-func (s *Monotonicity) push(disjunct model.DisjunctID, id expr.ID, p Locks) {
+// lock adds locks to a node, and those that follow from them to its operands.
+func (s *Monotonicity) lock(disjunct model.DisjunctID, id expr.ID, p Locks) {
 	g := s.p.Graph
 	if g.Op(id) == expr.Var {
 		s.onVariable[g.Index(id)] |= p
@@ -178,7 +181,7 @@ func (s *Monotonicity) push(disjunct model.DisjunctID, id expr.ID, p Locks) {
 	}
 	s.on[site{disjunct, id}] = old | p
 	for i, t := range g.Args(id) {
-		s.push(disjunct, t.Node, p.Through(s.trend(id, i))|s.domainLocks(id, i))
+		s.lock(disjunct, t.Node, p.Through(s.trend(id, i))|s.domainLocks(id, i))
 	}
 }
 

@@ -7,16 +7,16 @@ import (
 	"isdc/compiler/model"
 )
 
-// Definition is an equality that only gives a variable its value. A kink in it may be left slack by a solver,
-// so the value is worked out again afterwards.
+// Definition is an equality that only gives a variable its value. A solver may overestimate or underestimate an abs,
+// min or max in Value where that does no harm, so [Program.Settle] computes the variable again afterwards.
 type Definition struct {
 	Disjunct model.DisjunctID
 	Variable int
 	Value    expr.ID
 }
 
-// Settle recomputes, in place, the variables that equalities define through kinks.
-// That moves each only in the direction in which it is pushed.
+// Settle recomputes, in place, the variables that equalities define through abs, min, max or curves.
+// Each moves only in a direction in which it has no lock, so the point stays feasible and gets no worse.
 func (p *Program) Settle(x []float64) {
 	if len(p.Definitions) == 0 {
 		return

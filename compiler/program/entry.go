@@ -31,7 +31,7 @@ func AppendEntries(entries []Entry, g *expr.Graph, affine expr.ID) ([]Entry, flo
 }
 
 // Residue is the relative size below which a difference is taken for the rounding in tightened bounds.
-// Left in a row, such a coefficient on an indicator would rule its term out.
+// Left in a row, such a coefficient on an indicator would rule its disjunct out.
 const Residue = 1e-10
 
 // Merged sorts a row in place, adds up the entries of each column and drops those that cancel.

@@ -16,14 +16,14 @@ type Goal struct {
 	Node   expr.ID
 	Weight float64
 	Unit   float64 // by which [Program.Scaled] has divided Node and Weight
-	Span   float64 // in a sweep, the most that differences in it are measured against; 0 for no limit
+	Span   float64 // in a sweep, an upper limit on [Goal.Size]; 0 for none
 }
 
-// Signed turns a value of the goal into the model's own.
+// Signed converts a value of the goal to the sign and unit of the model's objective.
 func (g Goal) Signed(v float64) float64 { return v/g.Weight + 0 }
 
 // AddGoal adds an objective. It scales up one whose coefficients are all small, such as a sum of rare events'
-// frequencies, so that absolute tolerances do not swallow it.
+// frequencies, so that absolute tolerances do not hide its differences.
 func (p *Program) AddGoal(origin model.Origin, sense model.Sense, node expr.ID) {
 	parts, _ := p.Graph.Parts(nil, 1, node)
 	var largest float64
@@ -59,12 +59,12 @@ func (p *Program) Aimed(goal int, limits, spans []float64) *Program {
 // Goal is the one that the program minimises.
 func (p *Program) Goal() Goal { return p.Goals[p.Aim] }
 
-// Size is what a difference in the goal, at a value, is measured against.
+// Size is the scale for relative differences in the goal near a value: max(1, |value|), but at most Span.
 func (g Goal) Size(value float64) float64 {
 	return min(max(1, math.Abs(value)), cmp.Or(g.Span, math.Inf(1)))
 }
 
-// Eased returns a row's range. That of a limit gets room, relative to the goal's size.
+// Eased returns a row's range. If the row is a limit on a goal, its upper end is raised by room times the goal's size.
 func (p *Program) Eased(row Row, room float64) interval.Interval {
 	if row.Source == Limit {
 		goal := p.Goals[slices.IndexFunc(p.Goals, func(g Goal) bool { return g.Node == row.Body })]

@@ -16,7 +16,7 @@ import (
 	"isdc/compiler/model"
 )
 
-// Program is: minimise Objective subject to the global rows and those of the terms whose indicator is 1.
+// Program is: minimise Objective subject to the global rows and those of the disjuncts whose indicator is 1.
 // Global rows already tie the indicators of each disjunction together.
 type Program struct {
 	Graph        *expr.Graph
@@ -29,7 +29,7 @@ type Program struct {
 	Goals        []Goal
 	Literals     []Literal // set by Lower only
 	// Kinked says that added variables stand for abs, min, max or curves. The model may then accept a point
-	// that belongs to other values of those.
+	// at which those variables differ from the expressions that they replace.
 	Kinked      bool
 	Definitions []Definition // outermost first; see [Program.Settle]
 
@@ -37,17 +37,17 @@ type Program struct {
 	standsFor map[int]expr.ID // by added variable: the expression that it replaces
 }
 
-// Variable is one unknown. One that a reformulation added has the origin of what it was added for.
+// Variable is one unknown. An added variable has the origin of the statement that needed it.
 type Variable struct {
 	model.Origin
 	Bounds  interval.Interval
 	Integer bool
 	Start   float64 // NaN if unknown
 	Scale   float64 // 0 if unknown
-	Unit    float64 // what its 1 stands for; see [Program.Scaled]
+	Unit    float64 // the model's value is Unit times the program's; see [Program.Scaled]
 }
 
-// VariableOf returns a variable of the model as a program has it.
+// VariableOf converts a variable of the model, with the bounds of a discrete one rounded.
 func VariableOf(v model.Variable) Variable {
 	lo, up := v.RoundedBounds()
 	return Variable{v.Origin, interval.Interval{Lo: lo, Up: up}, v.Kind != model.Continuous, v.Start, v.Scale, 1}
@@ -62,23 +62,23 @@ const (
 	Limit = -2 // on a goal; it may lie exactly at the goal's optimum, and so leave no interior
 )
 
-// Row keeps Body defined and within Range while its term is on.
+// Row keeps Body defined and within Range while its disjunct is on.
 type Row struct {
 	model.Origin
 	Disjunct model.DisjunctID
 	Body     expr.ID
 	Range    interval.Interval
 	Source   int     // the model's row, or else Added or Limit
-	Unit     float64 // what its 1 stands for
+	Unit     float64 // by which [Program.Scaled] has divided Body and Range
 }
 
-// Term is on when its binary Indicator is 1, which implies that its parent is on.
+// Disjunct is on when its binary Indicator is 1, which implies that its parent is on.
 type Disjunct struct {
 	Indicator   int
 	Disjunction int
 }
 
-// Disjunction has one term on (at least one if Inclusive) while its parent is on.
+// Disjunction has one disjunct on (at least one if Inclusive) while its parent is on.
 type Disjunction struct {
 	model.Origin
 	Parent    model.DisjunctID
@@ -86,12 +86,12 @@ type Disjunction struct {
 	Disjuncts []model.DisjunctID
 }
 
-// Parent is the term in which a term's disjunction stands.
+// Parent is the disjunct in which a disjunct's disjunction stands.
 func (p *Program) Parent(t model.DisjunctID) model.DisjunctID {
 	return p.Disjunctions[p.Disjuncts[t].Disjunction].Parent
 }
 
-// On reports whether a term is on at x, whose indicators are whole.
+// On reports whether a disjunct is on at x, whose indicators are whole.
 func (p *Program) On(t model.DisjunctID, x []float64) bool {
 	return t == model.Global || x[p.Disjuncts[t].Indicator] == 1
 }
@@ -107,7 +107,7 @@ func (p *Program) Integers() []int {
 	return indices
 }
 
-// SwitchOf is the node that is 1 while a term is on.
+// SwitchOf returns the node of a disjunct's indicator, or the constant 1 for [model.Global].
 func (p *Program) SwitchOf(t model.DisjunctID) expr.ID {
 	if t == model.Global {
 		return p.Graph.Const(1)
@@ -115,14 +115,14 @@ func (p *Program) SwitchOf(t model.DisjunctID) expr.ID {
 	return p.Graph.Var(p.Disjuncts[t].Indicator)
 }
 
-// Name is a variable's name in a message. One that a reformulation added is named for what it was added for.
+// Name is a variable's name in a message. An added one is named by its disjunct if it is an indicator, or by a number.
 func (p *Program) Name(v int) string {
 	if p.Declared(v) {
 		return p.Variables[v].String()
 	}
 	for t, disjunct := range p.Disjuncts {
 		if d := p.Disjunctions[disjunct.Disjunction]; disjunct.Indicator == v {
-			return fmt.Sprintf("[term %d of %s]", slices.Index(d.Disjuncts, model.DisjunctID(t))+1, cmp.Or(d.String(), "a relation"))
+			return fmt.Sprintf("[disjunct %d of %s]", slices.Index(d.Disjuncts, model.DisjunctID(t))+1, cmp.Or(d.String(), "a relation"))
 		}
 	}
 	return fmt.Sprintf("[aux %d]", v-p.declared+1)

@@ -14,7 +14,7 @@ func (p *Program) Box() []interval.Interval {
 	return box
 }
 
-// DeclaredRanges encloses nodes over the declared bounds, those of variables added later too.
+// DeclaredRanges encloses nodes over the declared bounds. It also covers variables that are added later.
 func (p *Program) DeclaredRanges() *interval.Ranges {
 	return interval.NewRanges(p.Graph, func(v int) interval.Interval { return p.Variables[v].Bounds })
 }
@@ -37,7 +37,7 @@ func (p *Program) Propagator(box []interval.Interval) *interval.Propagator {
 	return interval.NewPropagator(p.Graph, box, integer, constraints)
 }
 
-// FullWork is a budget that lets propagation run its course on the program.
+// FullWork is a budget, in nodes visited, within which propagation on the program normally finishes.
 func (p *Program) FullWork() int {
 	const workPerNode = 30
 	return workPerNode * (p.Graph.Len() + len(p.Rows) + 100)

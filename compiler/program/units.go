@@ -8,7 +8,7 @@ import (
 	"isdc/compiler/model"
 )
 
-// Units are powers of two. Each says what 1 stands for in a scaled program.
+// Units are the powers of two by which a scaled program's variables, rows and goals are divided.
 type Units struct{ Variables, Rows, Goals []float64 }
 
 // Scaled returns the same program with each variable, row and goal divided by its unit.
@@ -58,8 +58,8 @@ func (p *Program) Scaled(units Units) *Program {
 	return to
 }
 
-// withUnitOutside applies a power or logarithm to an operand, but first takes a factor out of that which leaves it
-// near 1. The relaxations give operands and results variables of their own, which are then well scaled too.
+// withUnitOutside builds a power or logarithm of c·u as c^p·u^p or log(c) + log(u), so that u has coefficients near 1.
+// The relaxations give operands and results variables of their own, which are then well scaled too.
 func withUnitOutside(g *expr.Graph, op expr.Op, exponent float64, operand expr.ID) expr.ID {
 	var buffer [8]expr.Term
 	parts, constant := g.Parts(buffer[:0], 1, operand)

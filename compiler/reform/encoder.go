@@ -18,29 +18,30 @@ type Sink interface {
 	AddRow(entries []program.Entry, allowed interval.Interval)
 }
 
-// Encoder turns linear rows of terms into rows that always hold.
+// Encoder turns linear rows of disjuncts into rows that always hold.
 //
-// A row may also use columns that the caller added to the sink for that one term. They are taken to be zero
-// while the term is off, so they need no bounds.
+// A row may also use columns that the caller added to the sink for that one disjunct. They are taken to be zero
+// while the disjunct is off, so they need no bounds.
 type Encoder struct {
-	p      *program.Program
-	bounds *presolve.Bounds
-	sink   Sink
-	limit  float64
-	hull   []bool // by disjunction
-	shares map[shareKey]share
-	row    []program.Entry
-	relief []program.Entry
-	ledger *Ledger // nil unless the encoding is to be explained
+	p             *program.Program
+	bounds        *presolve.Bounds
+	sink          Sink
+	limit         float64
+	hull          []bool // by disjunction
+	disaggregated map[disaggregatedKey]disaggregated
+	row           []program.Entry // reused for each row
+	mTerms        []program.Entry // reused by bigM
+	ledger        *Ledger         // nil unless the encoding is to be explained
 }
 
-// NewEncoder returns an encoder that uses big-M, until Disaggregate says otherwise.
-// It takes any M or bound beyond limit for infinite.
+// NewEncoder returns an encoder that uses big-M for every disjunction that is not passed to [Encoder.Disaggregate].
+// It treats any M or bound beyond limit as infinite.
 func NewEncoder(p *program.Program, bounds *presolve.Bounds, sink Sink, limit float64) *Encoder {
 	return &Encoder{p: p, bounds: bounds, sink: sink, limit: limit,
-		hull: make([]bool, len(p.Disjunctions)), shares: map[shareKey]share{}}
+		hull: make([]bool, len(p.Disjunctions)), disaggregated: map[disaggregatedKey]disaggregated{}}
 }
 
+// certain reports whether a disjunct is on at every feasible point.
 func (e *Encoder) certain(t model.DisjunctID) bool {
 	return t == model.Global || e.bounds.Global[e.p.Disjuncts[t].Indicator].Lo == 1
 }
@@ -49,10 +50,11 @@ func (e *Encoder) inHull(t model.DisjunctID) bool {
 	return !e.certain(t) && e.hull[e.p.Disjuncts[t].Disjunction]
 }
 
+// own reports whether a column was added for one disjunct, and so is no variable of the program.
 func (e *Encoder) own(column int) bool { return column >= len(e.p.Variables) }
 
-// Impose makes a row hold while a term is on. It returns the sides that it could not impose for want of
-// a bound, or [interval.Whole] if there are none.
+// Impose makes a row hold while a disjunct is on. It returns the sides that it could not impose because
+// a bound is missing, or [interval.Whole] if there are none.
 func (e *Encoder) Impose(t model.DisjunctID, entries []program.Entry, allowed interval.Interval) (left interval.Interval) {
 	left = interval.Whole
 	switch {
@@ -60,7 +62,7 @@ func (e *Encoder) Impose(t model.DisjunctID, entries []program.Entry, allowed in
 	case e.certain(t):
 		e.emit(append(e.row[:0], entries...), allowed)
 	case e.inHull(t):
-		e.imposeOnShares(t, entries, allowed)
+		e.imposeByHull(t, entries, allowed)
 	default:
 		if allowed.Up < left.Up && !e.imposeWithM(t, entries, 1, allowed.Up) {
 			left.Up = allowed.Up
@@ -79,7 +81,7 @@ func (e *Encoder) emit(row []program.Entry, allowed interval.Interval) {
 
 // imposeWithM imposes sign·row <= most.
 func (e *Encoder) imposeWithM(t model.DisjunctID, entries []program.Entry, sign, most float64) bool {
-	relief, ceiling, ok := e.bigM(t, most, func(while model.DisjunctID) float64 {
+	mTerms, ceiling, ok := e.bigM(t, most, func(while model.DisjunctID) float64 {
 		var reach interval.Interval
 		for _, entry := range entries {
 			if !e.own(entry.Column) {
@@ -94,47 +96,48 @@ func (e *Encoder) imposeWithM(t model.DisjunctID, entries []program.Entry, sign,
 		for _, entry := range entries {
 			row = append(row, program.Entry{Column: entry.Column, Coef: sign * entry.Coef})
 		}
-		e.emit(append(row, relief...), interval.AtMost(ceiling))
+		e.emit(append(row, mTerms...), interval.AtMost(ceiling))
 	}
 	return ok
 }
 
-// maxRivals is the size of disjunction up to which a row gets its own M against each other term.
-const maxRivals = 16
+// maxMultipleBigM is the most disjuncts for which a row gets a separate M for each other disjunct (multiple big-M).
+const maxMultipleBigM = 16
 
-// bigM relaxes "body <= most" in term t, where reach gives the largest value of the body while a term is on.
-// The result, "body + relief <= ceiling", holds the body to most in t, to its reach in each rival term
-// (Trespalacios and Grossmann, 2015), and to its global reach otherwise. The next call overwrites relief.
-func (e *Encoder) bigM(t model.DisjunctID, most float64, reach func(model.DisjunctID) float64) (relief []program.Entry, ceiling float64, ok bool) {
+// bigM relaxes "body <= most" in disjunct t, where reach gives the largest value of the body while a disjunct is on.
+// The result is "body + mTerms <= ceiling", whose big-M terms are multiples of indicators. It limits the body to most
+// while t is on, to its reach in another disjunct while that is on (multiple big-M; Trespalacios and Grossmann, 2015),
+// and to its global reach otherwise. The next call overwrites mTerms.
+func (e *Encoder) bigM(t model.DisjunctID, most float64, reach func(model.DisjunctID) float64) (mTerms []program.Entry, ceiling float64, ok bool) {
 	d := e.p.Disjunctions[e.p.Disjuncts[t].Disjunction]
-	relief, ceiling = e.relief[:0], reach(model.Global)
-	if !d.Inclusive && len(d.Disjuncts) <= maxRivals {
+	mTerms, ceiling = e.mTerms[:0], reach(model.Global)
+	if !d.Inclusive && len(d.Disjuncts) <= maxMultipleBigM {
 		highest := math.Inf(-1)
-		for _, rival := range d.Disjuncts {
-			if rival != t && e.bounds.Possible(rival) {
-				r := min(reach(rival), ceiling)
-				relief, highest = append(relief, program.Entry{Column: e.p.Disjuncts[rival].Indicator, Coef: r}), max(highest, r)
+		for _, other := range d.Disjuncts {
+			if other != t && e.bounds.Possible(other) {
+				r := min(reach(other), ceiling)
+				mTerms, highest = append(mTerms, program.Entry{Column: e.p.Disjuncts[other].Indicator, Coef: r}), max(highest, r)
 			}
 		}
-		if e.certain(d.Parent) && len(relief) > 0 {
+		if e.certain(d.Parent) && len(mTerms) > 0 {
 			ceiling = highest
 		}
 	}
-	relief = append(relief, program.Entry{Column: e.p.Disjuncts[t].Indicator, Coef: most})
-	e.relief = relief
-	for i := range relief {
+	mTerms = append(mTerms, program.Entry{Column: e.p.Disjuncts[t].Indicator, Coef: most})
+	e.mTerms = mTerms
+	for i := range mTerms {
 		// Rounding a large M up would cut into the row.
-		if reach := relief[i].Coef; expr.Finite(ceiling - reach) {
-			relief[i].Coef = interval.Point(ceiling).Add(interval.Point(-reach)).Lo
+		if reach := mTerms[i].Coef; expr.Finite(ceiling - reach) {
+			mTerms[i].Coef = interval.Point(ceiling).Add(interval.Point(-reach)).Lo
 		} else {
 			return nil, 0, false
 		}
 		switch {
-		case !(math.Abs(relief[i].Coef) <= e.limit):
+		case !(math.Abs(mTerms[i].Coef) <= e.limit):
 			return nil, 0, false
-		case relief[i].Coef > 0 && relief[i].Coef <= program.Residue*math.Abs(ceiling):
-			relief[i].Coef = 0
+		case mTerms[i].Coef > 0 && mTerms[i].Coef <= program.Residue*math.Abs(ceiling):
+			mTerms[i].Coef = 0
 		}
 	}
-	return relief, ceiling, true
+	return mTerms, ceiling, true
 }

@@ -25,7 +25,7 @@ const (
 // largestM is the largest M or bound that a formulation takes: beyond it, sums lose the feasibility tolerance.
 const largestM = 1e12
 
-// flattening is the sink that builds a program without terms.
+// flattening is the sink that builds a program without disjuncts.
 type flattening struct {
 	from, to    *program.Program
 	outlet      outlet
@@ -34,7 +34,7 @@ type flattening struct {
 	encoder     *Encoder
 	walker      *expr.Walker
 	origin      model.Origin // of the row or disjunction at hand
-	anchor      []float64    // by variable: where the perspective at hand is evaluated while its term is off
+	anchor      []float64    // by variable: where the perspective at hand is evaluated while its disjunct is off
 	builder     *ad.Builder
 	errors      diag.List
 	blamed      map[int]bool
@@ -48,7 +48,7 @@ type outlet interface {
 	add(origin model.Origin, entries []program.Entry, allowed interval.Interval)
 }
 
-// Flatten returns a program without terms that has the same solutions, and shares p's graph.
+// Flatten returns a program without disjuncts that has the same solutions, and shares p's graph.
 // The error is a [diag.List] that names each bound that the formulation lacks.
 func Flatten(ctx context.Context, p *program.Program, formulation Formulation) (*program.Program, error) {
 	return flattenProgram(ctx, p, formulation, nil)
@@ -70,7 +70,8 @@ func flattenProgram(ctx context.Context, p *program.Program, formulation Formula
 	return to, nil
 }
 
-// flatten tightens the variables of to, which are those of from, and adds to them.
+// flatten writes the rows of from to out. The variables of to must be those of from; it gives them the tightened
+// bounds, and adds the disaggregated variables.
 func flatten(from *program.Program, bounds *presolve.Bounds, formulation Formulation, to *program.Program, out outlet, ledger *Ledger) error {
 	if bounds.Infeasible {
 		out.add(bounds.Culprit, nil, interval.Point(1))
@@ -98,7 +99,7 @@ func flatten(from *program.Program, bounds *presolve.Bounds, formulation Formula
 	return nil
 }
 
-// reserveFlattened makes room for one row in place of each, with an indicator or two added if it is a term's.
+// reserveFlattened makes room in p for the rows of from, allowing two more operands in each row of a disjunct.
 func reserveFlattened(p *program.Program, from *program.Program) {
 	nodes, operands := 0, 0
 	for _, row := range from.Rows {
@@ -177,7 +178,7 @@ func (f *flattening) addWithM(row program.Row, sign float64) {
 	if !expr.Finite(most) {
 		return
 	}
-	relief, ceiling, ok := f.encoder.bigM(row.Disjunct, most, func(while model.DisjunctID) float64 {
+	mTerms, ceiling, ok := f.encoder.bigM(row.Disjunct, most, func(while model.DisjunctID) float64 {
 		return f.bounds.Ranges(while).Of(row.Body).Scale(sign).Up
 	})
 	if !ok {
@@ -185,5 +186,5 @@ func (f *flattening) addWithM(row program.Row, sign float64) {
 		return
 	}
 	f.encoder.noteM(row.Disjunct, sign, most, ceiling)
-	f.to.AddRow(row.Origin, model.Global, interval.AtMost(ceiling), append(appendTerms(nil, f.to.Graph, relief), expr.Term{Coef: sign, Node: row.Body})...)
+	f.to.AddRow(row.Origin, model.Global, interval.AtMost(ceiling), append(appendTerms(nil, f.to.Graph, mTerms), expr.Term{Coef: sign, Node: row.Body})...)
 }

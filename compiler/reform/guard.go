@@ -11,9 +11,9 @@ import (
 	"isdc/compiler/program"
 )
 
-// guarding keeps the rows of terms defined while their term is off, when a formulation still evaluates them.
+// guarding keeps the rows of disjuncts defined while their disjunct is off, when a formulation still evaluates them.
 // An operand that could then leave its function's domain is replaced by a new variable, whose bounds keep it
-// inside, and which equals the operand only while the term is on.
+// inside, and which equals the operand only while the disjunct is on.
 type guarding struct {
 	p           *program.Program
 	formulation Formulation
@@ -70,7 +70,7 @@ func (s *guarding) rewriter(t model.DisjunctID) *expr.Rewriter {
 			return 0, false
 		}
 		reach := inDisjunct.Of(g.Arg(id, position))
-		// The hull evaluates a row only within its term's bounds.
+		// The hull evaluates a row only within its disjunct's bounds.
 		if s.formulation == Hull && reach.Within(domain) {
 			return 0, false
 		}

@@ -9,19 +9,20 @@ import (
 	"isdc/compiler/program"
 )
 
-// The hull (Balas, 1985) splits each variable into one share per term: the variable's value while the term is on,
-// and zero while it is off. Here a share is measured from the variable's lower bound in the term, which saves
-// a row; a variable that the term fixes needs no column; and terms that do not mention it share what is left.
+// The hull (Balas, 1985) splits each variable into one disaggregated variable for each disjunct, which equals the
+// variable while the disjunct is on and zero while it is off. Three things make ours smaller than the textbook form.
+// A disaggregated variable is measured from the lower bound in its disjunct, which saves a row. It needs no column if
+// the disjunct fixes the variable. The disjuncts that do not mention the variable have one remainder between them.
 
-type shareKey struct {
+type disaggregatedKey struct {
 	disjunct model.DisjunctID
 	variable int
 }
 
-// share is base·indicator + column.
-type share struct {
+// disaggregated is a disaggregated variable, written as base·indicator + column.
+type disaggregated struct {
 	base   float64
-	column int // noColumn if the term fixes the variable
+	column int // noColumn if the disjunct fixes the variable
 }
 
 const noColumn = -1
@@ -59,27 +60,28 @@ func (e *Encoder) Disaggregate(index int) (unbounded []int) {
 	return nil
 }
 
-// link gives a variable its shares in some exclusive terms, and ties them to its value or share in the scope.
-// complete says that one of these terms is on whenever the scope is.
+// link disaggregates a variable over some exclusive disjuncts, and adds the rows that sum the parts to the variable,
+// or to its disaggregated variable in the enclosing disjunct scope.
+// complete says that one of these disjuncts is on whenever the scope is.
 func (e *Encoder) link(scope model.DisjunctID, v int, disjuncts []model.DisjunctID, complete bool) {
 	rest := e.bounds.In(scope, v)
 	remainder := []program.Entry{{Column: v, Coef: 1}}
 	if scope != model.Global {
-		remainder = e.appendShare(nil, scope, program.Entry{Column: v, Coef: 1})
+		remainder = e.appendDisaggregated(nil, scope, program.Entry{Column: v, Coef: 1})
 	}
 	var low, high []program.Entry
 	for _, t := range disjuncts {
 		box, indicator := e.bounds.In(t, v), e.p.Disjuncts[t].Indicator
 		if pinned(box) || e.bounds.Mentions(t, v) {
-			e.addShare(t, v, box)
-			remainder, box = e.appendShare(remainder, t, program.Entry{Column: v, Coef: -1}), interval.Point(0)
+			e.addDisaggregated(t, v, box)
+			remainder, box = e.appendDisaggregated(remainder, t, program.Entry{Column: v, Coef: -1}), interval.Point(0)
 		} else {
 			complete = false
 		}
 		low = append(low, program.Entry{Column: indicator, Coef: rest.Lo}, program.Entry{Column: indicator, Coef: -box.Lo})
 		high = append(high, program.Entry{Column: indicator, Coef: rest.Up}, program.Entry{Column: indicator, Coef: -box.Up})
 	}
-	e.ledger.begin(Step{Role: JoinsShares, Disjunct: disjuncts[0], Variable: v})
+	e.ledger.begin(Step{Role: Aggregates, Disjunct: disjuncts[0], Variable: v})
 	switch {
 	case pinned(rest):
 	case complete:
@@ -95,29 +97,30 @@ func pinned(box interval.Interval) bool {
 	return box.Up-box.Lo <= program.Residue/10*max(1, math.Abs(box.Lo))
 }
 
-func (e *Encoder) addShare(t model.DisjunctID, v int, box interval.Interval) {
-	s := share{box.Lo, noColumn}
+func (e *Encoder) addDisaggregated(t model.DisjunctID, v int, box interval.Interval) {
+	s := disaggregated{box.Lo, noColumn}
 	if !pinned(box) {
 		width := box.Up - box.Lo
 		s.column = e.sink.AddColumn(interval.Interval{Lo: 0, Up: width})
-		e.ledger.begin(Step{Role: BoundsShare, Disjunct: t, Variable: v})
+		e.ledger.begin(Step{Role: BoundsDisaggregated, Disjunct: t, Variable: v})
 		e.emitScaled(t, []program.Entry{{Column: s.column, Coef: 1}}, interval.AtMost(width))
 	}
-	e.shares[shareKey{t, v}] = s
+	e.disaggregated[disaggregatedKey{t, v}] = s
 	if e.ledger != nil {
-		e.ledger.Shares = append(e.ledger.Shares, Share{t, v, s.column, box})
+		e.ledger.Disaggregated = append(e.ledger.Disaggregated, Disaggregated{t, v, s.column, box})
 	}
 }
 
-func (e *Encoder) appendShare(row []program.Entry, t model.DisjunctID, entry program.Entry) []program.Entry {
-	s := e.shares[shareKey{t, entry.Column}]
+func (e *Encoder) appendDisaggregated(row []program.Entry, t model.DisjunctID, entry program.Entry) []program.Entry {
+	s := e.disaggregated[disaggregatedKey{t, entry.Column}]
 	if s.column != noColumn {
 		row = append(row, program.Entry{Column: s.column, Coef: entry.Coef})
 	}
 	return append(row, program.Entry{Column: e.p.Disjuncts[t].Indicator, Coef: entry.Coef * s.base})
 }
 
-// sides splits the bounds of a row into those that have a single number: an equality, or up to two inequalities.
+// sides splits the range of a row into an equality, or up to two inequalities. It calls each with the right-hand side,
+// and with the range that is left once that is subtracted.
 func sides(allowed interval.Interval, each func(level float64, atZero interval.Interval)) {
 	if allowed.Fixed() {
 		each(allowed.Lo, interval.Point(0))
@@ -131,7 +134,7 @@ func sides(allowed interval.Interval, each func(level float64, atZero interval.I
 	}
 }
 
-// emitScaled emits a row whose bounds are multiplied by a term's indicator.
+// emitScaled emits a row whose bounds are multiplied by a disjunct's indicator.
 func (e *Encoder) emitScaled(t model.DisjunctID, row []program.Entry, allowed interval.Interval) {
 	if t == model.Global {
 		e.emit(row, allowed)
@@ -142,23 +145,24 @@ func (e *Encoder) emitScaled(t model.DisjunctID, row []program.Entry, allowed in
 	})
 }
 
-func (e *Encoder) onShares(t model.DisjunctID, entries []program.Entry) []program.Entry {
+// disaggregateRow rewrites a row in the disaggregated variables of a disjunct.
+func (e *Encoder) disaggregateRow(t model.DisjunctID, entries []program.Entry) []program.Entry {
 	var row []program.Entry
 	for _, entry := range entries {
 		if e.own(entry.Column) {
 			row = append(row, entry)
 		} else {
-			row = e.appendShare(row, t, entry)
+			row = e.appendDisaggregated(row, t, entry)
 		}
 	}
 	return row
 }
 
-func (e *Encoder) imposeOnShares(t model.DisjunctID, entries []program.Entry, allowed interval.Interval) {
-	e.emitScaled(t, e.onShares(t, entries), allowed)
+func (e *Encoder) imposeByHull(t model.DisjunctID, entries []program.Entry, allowed interval.Interval) {
+	e.emitScaled(t, e.disaggregateRow(t, entries), allowed)
 }
 
-// Weight is how far a term is on in a solution of the encoding.
+// Weight is the value of a disjunct's indicator, possibly fractional, in a solution of the encoding.
 func (e *Encoder) Weight(t model.DisjunctID, solution []float64) float64 {
 	if t == model.Global {
 		return 1
@@ -166,10 +170,11 @@ func (e *Encoder) Weight(t model.DisjunctID, solution []float64) float64 {
 	return solution[e.p.Disjuncts[t].Indicator]
 }
 
-// ValueIn is a variable's value as a term sees it in a solution, where the term has some weight.
+// ValueIn is a variable's value within a disjunct whose weight in a solution is positive: the disaggregated variable
+// over that weight, if the hull made one, and otherwise the variable itself. It is clamped to the disjunct's bounds.
 func (e *Encoder) ValueIn(t model.DisjunctID, v int, solution []float64) float64 {
 	value := solution[v]
-	if s, ok := e.shares[shareKey{t, v}]; ok && s.column != noColumn {
+	if s, ok := e.disaggregated[disaggregatedKey{t, v}]; ok && s.column != noColumn {
 		value = s.base + solution[s.column]/e.Weight(t, solution)
 	}
 	return e.bounds.In(t, v).Clamp(value)

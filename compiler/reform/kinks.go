@@ -10,9 +10,9 @@ import (
 	"isdc/compiler/program"
 )
 
-// kinkLowering replaces each abs, min and max by a variable t of the term where it stands.
-// For max(a, b), pressure downwards needs t >= a and t >= b, and pressure upwards needs the disjunction
-// of t <= a and t <= b. min is its mirror image, and abs(a) is max(a, -a).
+// kinkLowering replaces each abs, min and max by a new variable t, defined in the disjunct where the operator occurs.
+// For max(a, b), an up-lock needs t >= a and t >= b, and a down-lock needs the disjunction of t <= a and t <= b.
+// For min the inequalities and the locks are reversed, and abs(a) is max(a, -a).
 type kinkLowering struct {
 	p         *program.Program
 	ranges    *interval.Ranges

@@ -9,13 +9,13 @@ import (
 	"isdc/compiler/program"
 )
 
-// Ledger says how a formulation came about.
+// Ledger records where each row and variable of a formulation came from.
 type Ledger struct {
-	From   *program.Program // what was flattened: the given program, with stand-ins that keep its functions defined
-	Bounds *presolve.Bounds // of From
-	To     *program.Program
-	Steps  []Step // by row of To
-	Shares []Share
+	From          *program.Program // what was flattened: the given program, with stand-ins that keep its functions defined
+	Bounds        *presolve.Bounds // of From
+	To            *program.Program
+	Steps         []Step // by row of To
+	Disaggregated []Disaggregated
 
 	current Step
 }
@@ -25,10 +25,10 @@ type Role uint8
 
 // The roles.
 const (
-	Contradicts Role = iota // the only row, if tightening proves that there is no solution
-	Restates                // a Row of From, which stands in Term
-	BoundsShare             // keeps the share of Variable in Term at zero while that is off
-	JoinsShares             // ties Variable to its shares in the disjunction of Term
+	Contradicts         Role = iota // the only row, if tightening proves that there is no solution
+	Restates                        // a Row of From, which stands in Disjunct
+	BoundsDisaggregated             // keeps the disaggregated Variable of Disjunct at zero while that is off
+	Aggregates                      // ties Variable to its disaggregated variables in the disjunction of Disjunct
 )
 
 // Step is where one row came from.
@@ -40,27 +40,27 @@ type Step struct {
 	Relaxed  *Relaxed // nil unless big-M wrote the row
 }
 
-// Relaxed is the row "Sign·body <= Most + M·(1 - y) - Σ Rebate·y of each rival", where y is a term's indicator.
-// The body of an affine row is taken without its constant.
+// Relaxed is the row "Sign·body <= Most + M·(1 - y) - Σ Reduction·y of each other disjunct", where y is a disjunct's
+// indicator. The body of an affine row is taken without its constant.
 type Relaxed struct {
 	Sign, Most, M float64
-	Rivals        []Rival
-	// ByRivals says that M is the most that any rival needs, since one is on whenever the term is off.
+	Others        []OtherM // for multiple big-M
+	// FromOthers says that M is the largest that the other disjuncts need, since one is on whenever this one is off.
 	// Otherwise M comes from the global bounds.
-	ByRivals bool
+	FromOthers bool
 }
 
-// Rival is another term of the disjunction, whose bounds need only M - Rebate.
-type Rival struct {
-	Disjunct model.DisjunctID
-	Rebate   float64
+// OtherM says that M - Reduction is enough while another disjunct of the disjunction is on.
+type OtherM struct {
+	Disjunct  model.DisjunctID
+	Reduction float64
 }
 
-// Share is the part Bounds.Lo·y + Column of a variable that the hull gives to a term.
-type Share struct {
+// Disaggregated is the hull's disaggregated variable of Variable in Disjunct, written as Bounds.Lo·y + Column.
+type Disaggregated struct {
 	Disjunct model.DisjunctID
 	Variable int
-	Column   int // negative if the term fixes the variable
+	Column   int // negative if the disjunct fixes the variable
 	Bounds   interval.Interval
 }
 
@@ -74,7 +74,7 @@ func Explain(ctx context.Context, p *program.Program, formulation Formulation) (
 	return l, nil
 }
 
-// begin says what the rows from here on are for. A nil ledger records nothing.
+// begin sets the step that is recorded for the rows added from now on. A nil ledger records nothing.
 func (l *Ledger) begin(next Step) {
 	if l == nil {
 		return
@@ -90,17 +90,17 @@ func (e *Encoder) noteM(t model.DisjunctID, sign, most, ceiling float64) {
 	if e.ledger == nil {
 		return
 	}
-	d, rivals := e.p.Disjunctions[e.p.Disjuncts[t].Disjunction], len(e.relief)-1
-	r := &Relaxed{Sign: sign, Most: most, M: e.relief[rivals].Coef, ByRivals: rivals > 0 && e.certain(d.Parent)}
+	d, others := e.p.Disjunctions[e.p.Disjuncts[t].Disjunction], len(e.mTerms)-1
+	r := &Relaxed{Sign: sign, Most: most, M: e.mTerms[others].Coef, FromOthers: others > 0 && e.certain(d.Parent)}
 	if r.M == 0 {
 		r.Most = ceiling // an M that was only rounding
 	}
-	for _, rival := range d.Disjuncts {
-		if len(r.Rivals) == rivals {
+	for _, other := range d.Disjuncts {
+		if len(r.Others) == others {
 			break
 		}
-		if rival != t && e.bounds.Possible(rival) {
-			r.Rivals = append(r.Rivals, Rival{rival, e.relief[len(r.Rivals)].Coef})
+		if other != t && e.bounds.Possible(other) {
+			r.Others = append(r.Others, OtherM{other, e.mTerms[len(r.Others)].Coef})
 		}
 	}
 	step := e.ledger.current

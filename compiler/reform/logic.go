@@ -78,8 +78,8 @@ func (l *logicLowering) require(allowed interval.Interval, terms ...expr.Term) {
 	}
 }
 
-// open strips a claim's negation, and returns its operator as seen through that (a false And is an Or).
-// It returns Var for what has to be taken as a literal.
+// open removes a leading Not from a claim, and returns its operator after De Morgan's laws (a false And is an Or).
+// It returns Var for a node that must be treated as a literal: one that is not logical, or was expanded before.
 func (l *logicLowering) open(c claim) (claim, expr.Op) {
 	if l.from.Op(c.node) == expr.Not {
 		c = claim{l.from.Arg(c.node, 0), !c.truth}
@@ -105,33 +105,33 @@ func (l *logicLowering) operands(c claim) []claim {
 	return claims
 }
 
-// assert adds rows that make a claim hold unless the excuse, a sum of literals, is at least 1.
-func (l *logicLowering) assert(c claim, excuse expr.ID) {
+// assert adds rows that make a claim hold unless the guard, a sum of guard literals, is at least 1.
+func (l *logicLowering) assert(c claim, guard expr.ID) {
 	c, op := l.open(c)
 	switch op {
 	case expr.And:
 		for _, operand := range l.operands(c) {
-			l.assert(operand, excuse)
+			l.assert(operand, guard)
 		}
 	case expr.Or:
-		l.assertAny(c, excuse)
+		l.assertAny(c, guard)
 	case expr.Xor:
 		a := l.literal(claim{l.from.Arg(c.node, 0), true})
 		b := l.literal(claim{l.from.Arg(c.node, 1), c.truth})
-		l.require(interval.AtLeast(1), plus(a), plus(b), plus(excuse))
-		l.require(interval.AtMost(1), plus(a), plus(b), minus(excuse))
+		l.require(interval.AtLeast(1), plus(a), plus(b), plus(guard))
+		l.require(interval.AtMost(1), plus(a), plus(b), minus(guard))
 	case expr.NonNegative:
-		if l.assertCount(c, excuse) {
+		if l.assertCount(c, guard) {
 			return
 		}
 		fallthrough
 	default:
-		l.require(interval.AtLeast(1), plus(l.literal(c)), plus(excuse))
+		l.require(interval.AtLeast(1), plus(l.literal(c)), plus(guard))
 	}
 }
 
-// assertAny asserts one compound operand of an Or, with the others as further excuses.
-func (l *logicLowering) assertAny(c claim, excuse expr.ID) {
+// assertAny asserts one compound operand of an Or, with the others as further guard literals.
+func (l *logicLowering) assertAny(c claim, guard expr.ID) {
 	var alternatives []claim
 	for pending := []claim{c}; len(pending) > 0; {
 		next, op := l.open(pending[len(pending)-1])
@@ -143,13 +143,13 @@ func (l *logicLowering) assertAny(c claim, excuse expr.ID) {
 		}
 	}
 	kept := max(0, slices.IndexFunc(alternatives, func(c claim) bool { return l.from.Op(c.node).Logical() }))
-	excuses := []expr.Term{plus(excuse)}
+	guards := []expr.Term{plus(guard)}
 	for i, alternative := range alternatives {
 		if i != kept {
-			excuses = append(excuses, plus(l.literal(alternative)))
+			guards = append(guards, plus(l.literal(alternative)))
 		}
 	}
-	l.assert(alternatives[kept], l.p.Graph.Combine(0, excuses...))
+	l.assert(alternatives[kept], l.p.Graph.Combine(0, guards...))
 }
 
 // surplus is the whole-numbered expression that is at least zero just when a claim on a count holds.
@@ -161,10 +161,10 @@ func (l *logicLowering) surplus(c claim) expr.ID {
 	return l.p.Graph.Combine(-1, minus(count))
 }
 
-// assertCount returns false if it would need a bound that the count lacks.
-func (l *logicLowering) assertCount(c claim, excuse expr.ID) bool {
+// assertCount is assert for a claim on a count. It adds nothing and returns false if the M would exceed maxCount.
+func (l *logicLowering) assertCount(c claim, guard expr.ID) bool {
 	surplus := l.surplus(c)
-	if excuse == l.p.Graph.Const(0) {
+	if guard == l.p.Graph.Const(0) {
 		l.require(interval.AtLeast(0), plus(surplus))
 		return true
 	}
@@ -172,7 +172,7 @@ func (l *logicLowering) assertCount(c claim, excuse expr.ID) bool {
 	if least < -maxCount {
 		return false
 	}
-	l.require(interval.AtLeast(0), plus(surplus), expr.Term{Coef: max(0, -least), Node: excuse})
+	l.require(interval.AtLeast(0), plus(surplus), expr.Term{Coef: max(0, -least), Node: guard})
 	return true
 }
 

@@ -10,7 +10,8 @@ import (
 	"isdc/compiler/program"
 )
 
-// Lower returns the program that minimises a statement's first goal. Its first rows and terms are the model's, in order.
+// Lower returns the program that minimises a statement's first goal. Its first rows and disjuncts are the model's,
+// in order.
 func Lower(m *model.Model, s model.Solve) *program.Program {
 	p := newProgram(m)
 	logic := newLogicLowering(m.Graph, p)
@@ -29,7 +30,7 @@ func Lower(m *model.Model, s model.Solve) *program.Program {
 		}
 		p.AddGoal(origin, goal.Sense, node)
 	}
-	restWhileOff(m, p)
+	fixWhileOff(m, p)
 	lowerKinks(p)
 	p.Objective, p.Kinked = p.Goals[0].Node, p.HasStandIns()
 	return p
@@ -51,9 +52,9 @@ func newProgram(m *model.Model) *program.Program {
 	return p
 }
 
-// restWhileOff holds the discrete variables of a block at their lower bounds while its term is off.
-// Nothing reads them then, and they would only multiply the configurations.
-func restWhileOff(m *model.Model, p *program.Program) {
+// fixWhileOff fixes the discrete variables of a block at their lower bounds while its disjunct is off.
+// Nothing reads them then, so their other values would only repeat configurations.
+func fixWhileOff(m *model.Model, p *program.Program) {
 	for j, v := range m.Variables {
 		if box := p.Variables[j].Bounds; v.Disjunct != model.Global && v.Kind != model.Continuous && 0 < box.Up-box.Lo && box.Up-box.Lo <= maxCount {
 			p.AddRow(v.Origin, model.Global, interval.AtMost(box.Lo), plus(p.Graph.Var(j)), expr.Term{Coef: box.Lo - box.Up, Node: p.SwitchOf(v.Disjunct)})
@@ -61,8 +62,8 @@ func restWhileOff(m *model.Model, p *program.Program) {
 	}
 }
 
-// lowerDisjunctions gives each term an indicator. That is the term's Boolean, unless the Boolean can be true
-// while the term is off, as when it also heads a term elsewhere.
+// lowerDisjunctions gives each disjunct an indicator. That is the disjunct's Boolean, unless the Boolean can be true
+// while the disjunct is off, as when it also heads a disjunct elsewhere.
 func lowerDisjunctions(m *model.Model, p *program.Program, logic *logicLowering) {
 	g := p.Graph
 	parents := parentsOfSharedHeads(m)
@@ -92,7 +93,7 @@ func lowerDisjunctions(m *model.Model, p *program.Program, logic *logicLowering)
 	}
 }
 
-// parentsOfSharedHeads lists, for each variable that heads several terms, the parents of those terms.
+// parentsOfSharedHeads lists, for each variable that heads several disjuncts, the parents of those disjuncts.
 func parentsOfSharedHeads(m *model.Model) map[int][]model.DisjunctID {
 	headed := make([]int32, len(m.Variables))
 	for _, t := range m.Disjuncts {

@@ -47,7 +47,8 @@ func (f *flattening) growsTooLarge() {
 		"narrow them, keeping logarithms and divisors away from zero, or use the default method", f.formulation, largestM))
 }
 
-// lacksBound reports, once, a variable that has no usable bound at an end where ends is infinite.
+// lacksBound adds an error, once for each variable, if v has no usable bound on a side where ends is infinite.
+// It returns true if that is so and the flattening has errors.
 func (f *flattening) lacksBound(v int, ends interval.Interval) bool {
 	box := f.bounds.Global[v].Meet(ends)
 	var what string
@@ -84,7 +85,7 @@ func (f *flattening) fail(message string, causes ...diag.Note) {
 	f.errors = append(f.errors, diag.Diagnostic{Span: f.origin.Symbol.Span, Message: message, Causes: causes})
 }
 
-// causesOf returns a variable of the model itself, and for an added one the model's variables that it stands for.
+// causesOf returns the model's variables behind v: v itself, or those of the expression that it replaces.
 func causesOf(p *program.Program, v int, walker *expr.Walker) []int {
 	if p.Declared(v) {
 		return []int{v}

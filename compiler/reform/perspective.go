@@ -15,19 +15,19 @@ import (
 // Epsilon keeps the perspective's divisor away from zero.
 const Epsilon = 1e-4
 
-// addPerspective adds the hull's form of a nonlinear row. With y the indicator and v the shares, each nonlinear
-// piece g becomes
+// addPerspective adds the hull's form of a nonlinear row. With y the indicator and v the disaggregated variables,
+// each nonlinear piece g becomes
 //
 //	λ·g((v + ε(1-y)·x₀)/λ) - ε(1-y)·g(x₀),  where λ = (1-ε)·y + ε.
 //
 // This is exact at y = 0 and y = 1, and convex if g is. It is the form of Furman, Sawaya and Grossmann (2020),
-// except that they take x₀ = 0, where g may be undefined. Ours is a point of the term's own bounds.
+// except that they take x₀ = 0, where g may be undefined. Ours is a point of the disjunct's own bounds.
 func (f *flattening) addPerspective(row program.Row) {
 	g := f.to.Graph
 	affine, pieces := convexity.NewProver(g, f.bounds.Ranges(row.Disjunct), f.walker).Split(row.Body)
 	entries, constant := program.Entries(g, affine)
 	indicator := f.from.Disjuncts[row.Disjunct].Indicator
-	linear := append(f.encoder.onShares(row.Disjunct, entries), program.Entry{Column: indicator, Coef: constant})
+	linear := append(f.encoder.disaggregateRow(row.Disjunct, entries), program.Entry{Column: indicator, Coef: constant})
 	var curved []expr.Term
 	for _, piece := range pieces {
 		value, ok := f.findAnchor(row.Disjunct, piece.Node)
@@ -48,19 +48,20 @@ func (f *flattening) addPerspective(row program.Row) {
 	})
 }
 
-// fixedIn reports whether a term fixes all variables of a piece, whose perspective is then a multiple of the indicator.
+// fixedIn reports whether a disjunct fixes all variables of a piece, whose perspective is then a multiple of the
+// indicator.
 func (f *flattening) fixedIn(t model.DisjunctID, piece expr.ID) bool {
 	return !slices.ContainsFunc(f.walker.Variables(piece), func(v int32) bool {
-		return f.encoder.shares[shareKey{t, int(v)}].column != noColumn
+		return f.encoder.disaggregated[disaggregatedKey{t, int(v)}].column != noColumn
 	})
 }
 
-// perspective needs f.anchor set for the piece, and the piece's value there.
+// perspective returns the perspective of a piece. f.anchor must hold x₀, and value is the piece's value there.
 func (f *flattening) perspective(t model.DisjunctID, piece expr.ID, value float64) expr.ID {
 	g, y := f.to.Graph, f.from.SwitchOf(t)
 	lambda := g.Sum(Epsilon, expr.Term{Coef: 1 - Epsilon, Node: y})
 	scaled := expr.NewSubstitution(g, g, func(j int) expr.ID {
-		s := f.encoder.shares[shareKey{t, j}]
+		s := f.encoder.disaggregated[disaggregatedKey{t, j}]
 		if s.column == noColumn {
 			return g.Const(s.base)
 		}

@@ -8,9 +8,9 @@ import (
 	"isdc/compiler/presolve"
 )
 
-// replacePolyline replaces a piecewise linear curve by a variable t. Under pressure downwards, t only has to lie
-// above each line of a convex stretch, so the disjunction has one term for each such stretch, and none if there
-// is just one. Under pressure upwards the stretches are concave, and under both each segment is its own.
+// replacePolyline replaces a piecewise linear curve by a variable t. With only an up-lock, t need only lie above each
+// line of a convex stretch, so the disjunction has one disjunct for each such stretch, and is left out if there is just
+// one. With only a down-lock the stretches are concave, and with both locks each segment is a stretch.
 func (k *kinkLowering) replacePolyline(disjunct model.DisjunctID, id expr.ID) expr.ID {
 	p, g := k.p, k.p.Graph
 	operand := k.operand(disjunct, g.Arg(id, 0))
@@ -63,7 +63,7 @@ func joinStraight(segments []curve.Piece) (joined []curve.Piece) {
 	return joined
 }
 
-// stretchesOf cuts a polyline wherever side times its slope does not rise.
+// stretchesOf splits a polyline into convex stretches if side is 1, concave ones if it is -1, and segments if it is 0.
 func stretchesOf(segments []curve.Piece, side float64) (stretches [][]curve.Piece) {
 	first := 0
 	for i := 1; i <= len(segments); i++ {

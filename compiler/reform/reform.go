@@ -24,7 +24,7 @@ func plus(id expr.ID) expr.Term { return expr.Term{Coef: 1, Node: id} }
 
 func minus(id expr.ID) expr.Term { return expr.Term{Coef: -1, Node: id} }
 
-// addChoice adds an exclusive disjunction of empty terms with new indicators.
+// addChoice adds an exclusive disjunction of empty disjuncts with new indicators.
 func addChoice(p *program.Program, origin model.Origin, parent model.DisjunctID, count int) []model.DisjunctID {
 	d := program.Disjunction{Origin: origin, Parent: parent}
 	for range count {
@@ -36,7 +36,7 @@ func addChoice(p *program.Program, origin model.Origin, parent model.DisjunctID,
 	return d.Disjuncts
 }
 
-// tieIndicators adds the row that turns on one term, or at least one, when the parent is on.
+// tieIndicators adds the row that turns on one disjunct, or at least one, when the parent is on.
 func tieIndicators(p *program.Program, d program.Disjunction) {
 	var buffer [8]expr.Term
 	sum := append(buffer[:0], minus(p.SwitchOf(d.Parent)))

@@ -33,7 +33,7 @@ func flatten(t *testing.T, text string, formulation reform.Formulation) *program
 	return p
 }
 
-func TestKinksBecomeDisjunctionsOnlyAgainstThePressure(t *testing.T) {
+func TestKinksBecomeDisjunctionsOnlyWhereTheLocksNeedIt(t *testing.T) {
 	for text, want := range map[string]int{
 		"solve minimizing abs(x) + max(x, y) - min(x, y);":                                    0,
 		"solve maximizing abs(x);":                                                            1,
@@ -63,7 +63,7 @@ func TestEachRowGetsItsOwnMAgainstEachDisjunct(t *testing.T) {
 		x := make([]float64, 5)
 		x[2+disjunct] = 1
 		if got := row.Range.Up - p.Graph.At(x).Value(row.Body); got != want {
-			t.Errorf("with term %d on, x + y <= %g, want %g", disjunct, got, want)
+			t.Errorf("with disjunct %d on, x + y <= %g, want %g", disjunct, got, want)
 		}
 	}
 }
@@ -93,7 +93,7 @@ func TestFormulationsAreDefinedAndConvexWhereADisjunctIsOff(t *testing.T) {
 }
 
 func TestHullIsTighterThanBigM(t *testing.T) {
-	// Halfway between the terms, the hull has x + y = 5.
+	// Halfway between the disjuncts, the hull has x + y = 5.
 	const text = `variable x in [0, 10]; variable y in [0, 10]; boolean a;
 		disjunction d { when a { x + y <= 2; x - y == 0; } otherwise { x + y <= 8; x - y == 0; } } solve;`
 	for formulation, admitted := range map[reform.Formulation]bool{reform.BigM: true, reform.Hull: false} {

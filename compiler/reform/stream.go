@@ -21,7 +21,7 @@ type LinearRow struct {
 
 // Stream is [Flatten] for a program whose rows are all affine. It hands each row to take, which must not keep
 // the entries, and so never holds the program twice. It returns the variables, and p is of no use afterwards.
-// A program without terms goes out as it is, since tightened bounds would change its marginals.
+// A program without disjuncts goes out as it is, since tightened bounds would change its marginals.
 func Stream(ctx context.Context, p *program.Program, formulation Formulation, take func(LinearRow)) ([]program.Variable, error) {
 	s := &rowStream{p: p, take: take}
 	if len(p.Disjuncts) == 0 {
@@ -50,7 +50,8 @@ func (s *rowStream) keep(row program.Row) {
 	s.take(LinearRow{row.Origin, s.entries, constant, row.Range})
 }
 
-// add orders the entries as a Sum would, by node. The model's variables have their nodes in order, and first.
+// add sorts the entries by node, as a Sum does, so that Stream and Flatten give the same rows. Only the added
+// variables need sorting: the nodes of the model's own come first, in order.
 func (s *rowStream) add(origin model.Origin, entries []program.Entry, allowed interval.Interval) {
 	s.entries = append(s.entries[:0], entries...)
 	if first := slices.IndexFunc(entries, func(e program.Entry) bool { return !s.p.Declared(e.Column) }); first >= 0 {

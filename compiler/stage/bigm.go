@@ -14,16 +14,16 @@ import (
 )
 
 func bigMHeading() []string {
-	return []string{"The big-M formulation. A row \"body <= rhs\" of the term with the binary variable y becomes",
+	return []string{"The big-M formulation. A row \"body <= rhs\" of the disjunct with the binary variable y becomes",
 		"    body <= rhs + M*(1 - y)",
-		"At y = 1 that is the row itself. At y = 0 it must rule nothing out, so M is the most by which the row can fail while the term is off. " +
+		"At y = 1 that is the row itself. At y = 0 it must rule nothing out, so M is the most by which the row can fail while the disjunct is off. " +
 			"A smaller M gives a tighter relaxation, and M is negative if the row then has room to spare. " +
 			"A row with >= subtracts M*(1 - y), and an equality is one row of each kind.",
 		"Each M comes from the bounds of the row's variables, by interval arithmetic. Tightening improves the declared bounds first: " +
-			"it propagates them through the constraints, once for the whole model and once with each term on."}
+			"it propagates them through the constraints, once for the whole model and once with each disjunct on."}
 }
 
-// relaxedRow writes one side of a term's row with its M, and says where that came from.
+// relaxedRow writes one side of a disjunct's row with its M, and says where that came from.
 func (n *narrator) relaxedRow(row program.Row, r *reform.Relaxed) (comments []string, relation string) {
 	g := n.Model.Graph
 	sign := r.Sign
@@ -49,19 +49,19 @@ func (n *narrator) relaxedRow(row program.Row, r *reform.Relaxed) (comments []st
 	if r.M <= 0 {
 		size = "M = " + short(r.M) + ", since that has " + short(-r.M) + " to spare"
 	}
-	if !r.ByRivals {
+	if !r.FromOthers {
 		from(model.Global, size+" anywhere within the bounds.")
 	}
-	for _, rival := range r.Rivals {
-		if r.ByRivals && rival.Rebate == 0 {
-			from(rival.Disjunct, size+" while "+n.on(rival.Disjunct)+" is on.")
+	for _, other := range r.Others {
+		if r.FromOthers && other.Reduction == 0 {
+			from(other.Disjunct, size+" while "+n.on(other.Disjunct)+" is on.")
 		}
 	}
-	for _, rival := range r.Rivals {
-		if rival.Rebate != 0 {
-			relation += addend(-sign*rival.Rebate, n.on(rival.Disjunct))
-			from(rival.Disjunct, fmt.Sprintf("While %s is on, M = %s is enough, so the row takes %s back.",
-				n.on(rival.Disjunct), short(r.M-rival.Rebate), short(rival.Rebate)))
+	for _, other := range r.Others {
+		if other.Reduction != 0 {
+			relation += addend(-sign*other.Reduction, n.on(other.Disjunct))
+			from(other.Disjunct, fmt.Sprintf("While %s is on, M = %s is enough, so the row takes %s back.",
+				n.on(other.Disjunct), short(r.M-other.Reduction), short(other.Reduction)))
 		}
 	}
 	return comments, relation
@@ -97,7 +97,7 @@ func assignedBounds(m *model.Model) map[end]diag.Span {
 	return assigned
 }
 
-// boundsBehind lists the bounds that limit sign·Σ parts from above while a term is on:
+// boundsBehind lists the bounds that limit sign·Σ parts from above while a disjunct is on:
 // one for a linear variable, and both for one inside a function.
 func (n *narrator) boundsBehind(parts []expr.Term, sign float64, t model.DisjunctID) (lines []string) {
 	g, seen := n.Model.Graph, map[end]bool{}
@@ -113,7 +113,7 @@ func (n *narrator) boundsBehind(parts []expr.Term, sign float64, t model.Disjunc
 	return lines
 }
 
-// bound gives a bound that holds while a term is on, and its source.
+// bound gives a bound that holds while a disjunct is on, and its source.
 func (n *narrator) bound(e end, t model.DisjunctID) string {
 	pick, sense := func(lo, _ float64) float64 { return lo }, " >= "
 	if e.upper {

@@ -55,7 +55,7 @@ func (n *narrator) purpose(o model.Origin) string {
 	if d.Parent != model.Global {
 		otherwise = ", and none otherwise"
 	}
-	return fmt.Sprintf("%s one term of %s is on%s%s.", count, o, while(d.Parent), otherwise)
+	return fmt.Sprintf("%s one disjunct of %s is on%s%s.", count, o, while(d.Parent), otherwise)
 }
 
 // clause returns a row as a disjunction of literals and as their sum, if it says just that one of them holds.

@@ -49,7 +49,7 @@ func newNarrator(s *Stage, w *unparse.Writer) *narrator {
 	}
 	n.explainIndicators()
 	n.explainLiterals()
-	n.explainShares()
+	n.explainDisaggregated()
 	return n
 }
 
@@ -59,7 +59,7 @@ func short(v float64) string {
 	return formula.Number(rounded)
 }
 
-// on is the variable that is 1 while a term is on.
+// on is the variable that is 1 while a disjunct is on.
 func (n *narrator) on(t model.DisjunctID) string {
 	return n.w.Variable(n.lowered.Disjuncts[t].Indicator)
 }
@@ -72,9 +72,9 @@ func (n *narrator) explainIndicators() {
 		case t >= len(n.source.Disjuncts):
 			n.meanings[j] = "picks one case of an abs, min, max, curve or count."
 		case n.source.Disjuncts[t].Head == model.Otherwise:
-			n.meanings[j] = fmt.Sprintf(`is 1 while the term "otherwise" of %s is on.`, d.Origin)
+			n.meanings[j] = fmt.Sprintf(`is 1 while the disjunct "otherwise" of %s is on.`, d.Origin)
 		default:
-			n.meanings[j] = fmt.Sprintf("is %s and %s. That Boolean heads several terms, so it can be true while this one of %s is off.",
+			n.meanings[j] = fmt.Sprintf("is %s and %s. That Boolean heads several disjuncts, so it can be true while this one of %s is off.",
 				n.w.Variable(n.source.Disjuncts[t].Head), n.on(d.Parent), d.Origin)
 		}
 	}
@@ -87,9 +87,9 @@ func (n *narrator) variable(j int) []string {
 	}
 	if node, ok := n.lowered.StandsFor(j); ok {
 		if n.Model.Graph.Op(node).Kinked() {
-			return []string{name + " stands for " + n.brief.Node(node) + ". It is held only on the sides from which the model pushes it."}
+			return []string{name + " stands for " + n.brief.Node(node) + ". By monotonicity, it is held only on the sides that can be active."}
 		}
-		return []string{name + " equals " + n.brief.Node(node) + " while its term is on. Its bounds keep a function defined while the term is off."}
+		return []string{name + " equals " + n.brief.Node(node) + " while its disjunct is on. Its bounds keep a function defined while the disjunct is off."}
 	}
 	if !n.lowered.Declared(j) {
 		return nil
@@ -106,8 +106,8 @@ func (n *narrator) row(i int) (comments []string, relation string) {
 	switch step.Role {
 	case reform.Contradicts:
 		return []string{"Tightening the bounds proves that there is no solution, so this is all that is left of the rows."}, ""
-	case reform.BoundsShare, reform.JoinsShares:
-		return n.shareRow(i, step), ""
+	case reform.BoundsDisaggregated, reform.Aggregates:
+		return n.disaggregationRow(i, step), ""
 	}
 	from := n.lowered.Rows[step.Row]
 	switch {
@@ -124,7 +124,7 @@ func (n *narrator) row(i int) (comments []string, relation string) {
 	return n.hullRow(i, from), ""
 }
 
-// decidedTerms adds to a heading the terms that tightening rules out.
+// decidedDisjuncts adds to a heading the disjuncts that tightening rules out.
 func (n *narrator) decidedDisjuncts(heading []string) []string {
 	heading = slices.Clone(heading)
 	if n.ledger == nil || n.ledger.Bounds.Infeasible {
@@ -132,7 +132,7 @@ func (n *narrator) decidedDisjuncts(heading []string) []string {
 	}
 	for t := range model.DisjunctID(len(n.lowered.Disjuncts)) {
 		if !n.ledger.Bounds.Possible(t) {
-			heading = append(heading, "The term of "+n.on(t)+" cannot be on within the bounds, so its rows are left out.")
+			heading = append(heading, "The disjunct of "+n.on(t)+" cannot be on within the bounds, so its rows are left out.")
 		}
 	}
 	return heading

@@ -10,7 +10,7 @@ import (
 	"isdc/compiler/reform"
 )
 
-// rebuild makes the stage's model from a program, with the same numbers for variables, rows and terms.
+// rebuild makes the stage's model from a program, with the same numbers for variables, rows and disjuncts.
 func (s *Stage) rebuild(p *program.Program, statement model.Solve) {
 	m := &model.Model{Graph: p.Graph, Externals: s.source.Externals, Options: s.source.Options, Display: s.source.Display}
 	s.Model = m
@@ -98,9 +98,9 @@ func (s *Stage) addVariables(p *program.Program) {
 	if s.ledger == nil {
 		return
 	}
-	for _, share := range s.ledger.Shares {
-		if share.Column >= 0 {
-			m.Variables[share.Column].Origin = invented(s.shareName(share.Variable, share.Disjunct))
+	for _, part := range s.ledger.Disaggregated {
+		if part.Column >= 0 {
+			m.Variables[part.Column].Origin = invented(s.disaggregatedName(part.Variable, part.Disjunct))
 		}
 	}
 }
@@ -120,7 +120,7 @@ func (s *Stage) disjunctName(t model.DisjunctID) string {
 	return s.Model.Variables[s.lowered.Disjuncts[t].Indicator].String()
 }
 
-func (s *Stage) shareName(j int, t model.DisjunctID) string {
+func (s *Stage) disaggregatedName(j int, t model.DisjunctID) string {
 	return s.Model.Variables[j].String() + "_in_" + s.disjunctName(t)
 }
 
@@ -136,9 +136,9 @@ func (s *Stage) rowOrigin(i int, row program.Row) model.Origin {
 	switch step := s.step(i); {
 	case step.Role == reform.Contradicts:
 		return invented("infeasible")
-	case step.Role == reform.BoundsShare:
-		return invented(s.shareName(step.Variable, step.Disjunct) + "_limit")
-	case step.Role == reform.JoinsShares:
+	case step.Role == reform.BoundsDisaggregated:
+		return invented(s.disaggregatedName(step.Variable, step.Disjunct) + "_limit")
+	case step.Role == reform.Aggregates:
 		return invented(nameOf(row.Origin) + "_shares_of_" + s.Model.Variables[step.Variable].String())
 	case row.Disjunct != model.Global && row.Symbol.Name == "":
 		return row.Origin

@@ -43,7 +43,7 @@ func Expanded(m *model.Model) *Stage {
 // Logic is the model with linear rows in place of its logic, for one statement, which may be the zero Solve.
 func Logic(m *model.Model, statement model.Solve) *Stage {
 	s := &Stage{source: m, lowered: reform.Lower(m, statement), heading: []string{
-		"The logic as linear rows. Each Boolean is now a binary variable, and each term has one that is 1 while it is on.",
+		"The logic as linear rows. Each Boolean is now a binary variable, and each disjunct has one that is 1 while it is on.",
 		"A proposition becomes clauses, such as \"not a or b\". A clause holds if one of its literals does, so it is the row " +
 			"(1 - a) + b >= 1. A part that would multiply the clauses gets a binary variable of its own, and a count is a row as it stands. " +
 			"Rows that the bounds imply are left out.",
@@ -86,7 +86,7 @@ func (s *Stage) Write(to io.Writer) error {
 	remarks := unparse.Remarks{Heading: s.heading}
 	if s.lowered != nil {
 		n := newNarrator(s, w)
-		remarks.Variable, remarks.Row, remarks.Heading = n.variable, n.row, append(n.decidedDisjuncts(s.heading), n.fixedShares()...)
+		remarks.Variable, remarks.Row, remarks.Heading = n.variable, n.row, append(n.decidedDisjuncts(s.heading), n.fixedDisaggregated()...)
 	}
 	return w.Write(to, remarks)
 }

@@ -81,7 +81,7 @@ func (c *counter) rules(choices []int) []expr.ID {
 		if v.Lo > 1e-9 {
 			rules = append(rules, y)
 		} else {
-			rules = append(rules, g.Implies(y, on[v.Disjunct])) // a block's choices exist only in its term
+			rules = append(rules, g.Implies(y, on[v.Disjunct])) // a block's choices exist only in its disjunct
 		}
 	}
 	return rules
@@ -93,7 +93,7 @@ func (c *counter) decidedByChoices(body expr.ID) bool {
 	})
 }
 
-// disjunctionRules also returns the proposition that each term is on.
+// disjunctionRules also returns the proposition that each disjunct is on.
 func (c *counter) disjunctionRules() (on map[model.DisjunctID]expr.ID, rules []expr.ID) {
 	m, g := c.m, c.g
 	on = map[model.DisjunctID]expr.ID{model.Global: g.Bool(true)}

@@ -24,12 +24,12 @@ type parts struct {
 	walker      *expr.Walker
 	expressions map[expr.ID][]int // the model's named expressions, by node
 	shared      map[expr.ID]bool
-	local       map[expr.ID]bool // it reads a simulator that runs only in a term, so it is defined there
+	local       map[expr.ID]bool // it reads a simulator that runs only in a disjunct, so it is defined there
 	holder      string           // the block that names a local value
 	simulators
 }
 
-// roots lists the nodes that stand directly in a term.
+// roots lists the nodes that stand directly in a disjunct.
 func (w *Writer) roots(t model.DisjunctID) (roots []expr.ID) {
 	m, b := w.m, w.body(t)
 	for _, i := range b.expressions {
@@ -103,7 +103,7 @@ func (w *Writer) writeDefinitions() {
 	w.writeExternals()
 	if slices.ContainsFunc(nodes, w.needsHolder) {
 		w.parts.holder = w.values.claim("named")
-		w.line("block " + w.parts.holder + `(x) "names a value inside a term" { expression value = x; }`)
+		w.line("block " + w.parts.holder + `(x) "names a value inside a disjunct" { expression value = x; }`)
 	}
 	w.part()
 	for _, id := range nodes {
@@ -118,7 +118,7 @@ func (w *Writer) needsHolder(id expr.ID) bool {
 	return w.parts.local[id] && (w.parts.shared[id] || slices.ContainsFunc(w.parts.expressions[id], named))
 }
 
-// defineLocals writes what a term reads and only it can define. The names hold until forget is called.
+// defineLocals writes what a disjunct reads and only it can define. The names hold until forget is called.
 func (w *Writer) defineLocals(t model.DisjunctID) (forget func()) {
 	var defined []expr.ID
 	if len(w.parts.local) > 0 {
@@ -160,7 +160,7 @@ func (w *Writer) nameNode(id expr.ID, name string, symbol *model.Symbol) string 
 	value := w.formulas.Node(id)
 	if w.parts.local[id] {
 		if w.parts.held[name] {
-			name = w.values.claim(name) // for another term
+			name = w.values.claim(name) // for another disjunct
 		}
 		w.parts.held[name] = true
 		w.line("use " + described(name, symbol) + " = " + w.parts.holder + "(" + value + ");")

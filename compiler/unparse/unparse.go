@@ -45,7 +45,7 @@ type Writer struct {
 	bodies   map[model.DisjunctID]*body
 }
 
-// body lists what stands directly in a term, by index.
+// body lists what stands directly in a disjunct, by index.
 type body struct{ expressions, rows, logic, disjunctions []int }
 
 // NewWriter chooses the names for a model. The error is a [diag.List].

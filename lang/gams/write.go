@@ -21,7 +21,7 @@ type writer struct {
 	solves  int
 
 	disjunctions []*disjunction
-	mentions     map[*symbol][]mention // of equations in terms
+	mentions     map[*symbol][]mention // of equations in disjuncts
 	copies       map[*symbol]int       // how often each equation has been written
 }
 

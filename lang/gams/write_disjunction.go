@@ -84,8 +84,8 @@ func (d *disjunction) arguments(n *node, indices []*node) []*node {
 	return indices
 }
 
-// selection returns the condition under which an instance of an equation is the one that a term means. An index that the
-// disjunction does not run over stays free. The result is nil if the equation's own indices say it all.
+// selection returns the condition under which an instance of an equation is the one that a disjunct means. An index
+// that the disjunction does not run over stays free. The result is nil if the equation's own indices say it all.
 func (d *disjunction) selection(e *node, indices []*node, p printer) (only *node) {
 	head, _ := flatten(e.symbol.definition.target.operands, d.at)
 	for k, argument := range d.arguments(e, indices) {
@@ -137,8 +137,8 @@ func (d *disjunction) aligned(indices []*node) bool {
 	return true
 }
 
-// place returns how to write an equation in its term: the names of its indices, those that the disjunction does not give,
-// and a further condition. The disjunction's indices have aliases unless it is aligned.
+// place returns how to write an equation in its disjunct: the names of its indices, those that the disjunction does not
+// give, and a further condition. The disjunction's indices have aliases unless it is aligned.
 func (d *disjunction) place(e *node, indices []*node, aliases printer) (p printer, own []*node, only *node) {
 	p, own, ok := d.binding(e, indices)
 	if ok && aliases.renamed == nil {

@@ -74,7 +74,8 @@ func (w *writer) globalEquation(s *statement) {
 	}
 }
 
-// taken returns the condition, in an equation's own indices, under which an instance stands in a term, or nil if all do.
+// taken returns the condition, in an equation's own indices, under which an instance stands in a disjunct,
+// or nil if all do.
 func (w *writer) taken(m mention) *node {
 	indices, condition := m.in.ranges()
 	s := m.reference.symbol.definition

@@ -24,7 +24,7 @@ OPERATORS: dict[str, Any] = {
     "abs": abs,
     "min": min,
     "max": max,
-    # An operand that only its own term keeps above a floor, and so inside a function's domain.
+    # An operand that only its own disjunct keeps above a floor, and so inside a function's domain.
     "guarded": lambda a, floor: a,
     "not": lambda a: not a,
     "and": lambda a, b: a and b,
@@ -70,7 +70,7 @@ class Body:
 
 @dataclass
 class Disjunction:
-    terms: dict[str, Body]
+    disjuncts: dict[str, Body]
     otherwise: Body | None = None
     inclusive: bool = False
 
@@ -248,8 +248,8 @@ class Model:
         chosen = r.randrange(count) if holds else None
         bodies = [self.body(depth, k == chosen) for k in range(count)]
         otherwise = bodies.pop() if r.random() < 0.3 else None
-        terms = {self.boolean(k == chosen): body for k, body in enumerate(bodies)}
-        return Disjunction(terms, otherwise, inclusive=r.random() < 0.15)
+        disjuncts = {self.boolean(k == chosen): body for k, body in enumerate(bodies)}
+        return Disjunction(disjuncts, otherwise, inclusive=r.random() < 0.15)
 
     def add_schedule(self) -> None:
         """Pairs of jobs that must not overlap have weak relaxations, and so need deep trees."""
@@ -260,14 +260,14 @@ class Model:
         self.hidden.update({job: 2.0 * k for k, job in enumerate(jobs)})
         pairs = [(a, b) for k, a in enumerate(jobs) for b in jobs[k + 1 :]]
         for a, b in r.sample(pairs, r.randint(10, min(24, len(pairs)))):
-            terms = {
+            disjuncts = {
                 self.boolean(first == a): Body(
                     [Row([second, ("*", -1, first)], ">=", self.number(0.5, 2), self.scale(0, 2))]
                 )
                 for first, second in [(a, b), (b, a)]
             }
             otherwise = Body([self.row(self.anywhere())]) if r.random() < 0.2 else None
-            self.top.disjunctions.append(Disjunction(terms, otherwise))
+            self.top.disjunctions.append(Disjunction(disjuncts, otherwise))
         self.costs += [("*", self.number(1, 3), job) for job in jobs]
 
     def proposition(self, depth: int) -> Formula:

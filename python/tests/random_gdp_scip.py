@@ -70,13 +70,13 @@ class Formulation:
         for claim in body.logic:
             self.scip.addCons(self.truth(claim) >= parent)
         for d in body.disjunctions:
-            terms = [(self.columns[name], term) for name, term in d.terms.items()]
+            disjuncts = [(self.columns[name], disjunct) for name, disjunct in d.disjuncts.items()]
             rest = self.scip.addVar(vtype="B", ub=1 if d.otherwise else 0)
-            count = sum(y for y, _ in terms) + rest
+            count = sum(y for y, _ in disjuncts) + rest
             self.scip.addCons(count >= parent if d.inclusive else count == parent)
-            for y, term in terms:
+            for y, disjunct in disjuncts:
                 self.scip.addCons(y + rest <= parent)
-                self.impose(term, y)
+                self.impose(disjunct, y)
             if d.otherwise:
                 self.impose(d.otherwise, rest)
 

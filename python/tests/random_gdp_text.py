@@ -33,10 +33,10 @@ def text(model: Model) -> str:
             yield f"{indent}logic l{next(serial)}.. {formula(claim)};"
         for d in body.disjunctions:
             yield f"{indent}{'inclusive ' * d.inclusive}disjunction d{next(serial)} {{"
-            terms = [(f"when {name}", term) for name, term in d.terms.items()]
-            for head, term in terms + ([("otherwise", d.otherwise)] if d.otherwise else []):
+            disjuncts = [(f"when {name}", disjunct) for name, disjunct in d.disjuncts.items()]
+            for head, disjunct in disjuncts + ([("otherwise", d.otherwise)] if d.otherwise else []):
                 yield f"{indent}  {head} {{"
-                yield from statements(term, indent + "    ")
+                yield from statements(disjunct, indent + "    ")
                 yield f"{indent}  }}"
             yield f"{indent}}}"
 
@@ -69,12 +69,12 @@ def violation(model: Model, point: Point, as_written: bool) -> float:
             yield from map(miss, body.rows)
             yield from (1 - value(claim, point) for claim in body.logic)
         for d in body.disjunctions:
-            count = sum(point[name] for name in d.terms)
+            count = sum(point[name] for name in d.disjuncts)
             least = 1 if on and not d.otherwise else 0
-            most = 0 if not on else len(d.terms) if d.inclusive else 1
+            most = 0 if not on else len(d.disjuncts) if d.inclusive else 1
             yield max(least - count, count - most)
-            for name, term in d.terms.items():
-                yield from misses(term, point[name] == 1)
+            for name, disjunct in d.disjuncts.items():
+                yield from misses(disjunct, point[name] == 1)
             if d.otherwise:
                 yield from misses(d.otherwise, on and count == 0)
 

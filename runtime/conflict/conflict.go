@@ -1,5 +1,6 @@
-// Package conflict says why a model has no solution: it finds a small set of requirements that cannot all hold,
-// lists what the least infeasible point violates, and names the variables that make a model unbounded.
+// Package conflict says why a model has no solution: it finds a small set of requirements that cannot all hold (a
+// conflict; if minimal, an irreducible infeasible subset, IIS), lists what the least infeasible point violates, and
+// names the variables that make a model unbounded.
 //
 // This package is internal to isdc and may change in any release.
 package conflict
@@ -27,7 +28,7 @@ const (
 // Oracle decides whether a model has a point, if it can.
 type Oracle func(*model.Model) Verdict
 
-// mostFailedTerms limits the terms that get an explanation of their own.
+// mostFailedDisjuncts limits the disjuncts that get an explanation of their own.
 const mostFailedDisjuncts = 24
 
 type filter struct {
@@ -92,7 +93,7 @@ func (f *filter) withLimits(statements []requirement) []requirement {
 	return slices.Concat(statements, f.limits(f.suspects(statements)))
 }
 
-// reduce drops what it can of a list, whose completion is infeasible with the forced term on.
+// reduce drops what it can of a list, whose completion is infeasible with the forced disjunct on.
 func (f *filter) reduce(list []requirement, complete func([]requirement) []requirement, forced model.DisjunctID) []requirement {
 	for size := (len(list) + 1) / 2; size > 0; size = (min(size, len(list)) + 1) / 2 {
 		for at := 0; at < len(list); {
@@ -125,9 +126,9 @@ func (f *filter) ask(list []requirement, forced model.DisjunctID) Verdict {
 	return verdict
 }
 
-// explainTerm finds the part of a conflict that rules a term out.
+// explainDisjunct finds the part of a conflict that rules a disjunct out.
 func (f *filter) explainDisjunct(t model.DisjunctID, conflict, shown []requirement) result.FailedDisjunct {
-	// The term's own disjunction, and those around it, go without saying.
+	// The disjunct's own disjunction, and those around it, go without saying.
 	var own []requirement
 	for up := t; up != model.Global; up = f.Disjunctions[f.Disjuncts[up].Disjunction].Parent {
 		own = append(own, requirement{result.DisjunctionCause, f.Disjuncts[up].Disjunction})

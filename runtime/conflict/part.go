@@ -15,10 +15,10 @@ type part struct {
 	out        *model.Model
 	copier     *expr.Rewriter
 	position   map[int]int                           // by the subject's variable
-	disjunctAt map[model.DisjunctID]model.DisjunctID // by the subject's term, if its disjunction is kept
+	disjunctAt map[model.DisjunctID]model.DisjunctID // by the subject's disjunct, if its disjunction is kept
 }
 
-// only returns the model with the listed requirements, and with a term forced on unless that is Global.
+// only returns the model with the listed requirements, and with a disjunct forced on unless that is Global.
 // The list is in the order that statements and limits give.
 func (s *subject) only(list []requirement, forced model.DisjunctID) *model.Model {
 	p := &part{subject: s, out: &model.Model{Graph: expr.NewGraph()}, position: map[int]int{},
@@ -81,7 +81,7 @@ func (p *part) addChoice(origin model.Origin, parent model.DisjunctID, inclusive
 }
 
 // freeSharedHeads keeps a Boolean free to be true where a disjunction that has been left out allowed that.
-// It would otherwise need the parent of one of its remaining terms.
+// It would otherwise need the parent of one of its remaining disjuncts.
 func (p *part) freeSharedHeads() {
 	for t, disjunct := range p.Disjuncts {
 		_, kept := p.disjunctAt[model.DisjunctID(t)]
@@ -128,7 +128,7 @@ func (p *part) own(j int) *model.Variable {
 	return &p.out.Variables[at]
 }
 
-// force requires a term's Boolean, or for an "otherwise" forbids the others.
+// force requires a disjunct's Boolean, or for an "otherwise" forbids the others.
 func (p *part) force(t model.DisjunctID) {
 	g, d := p.out.Graph, p.Disjunctions[p.Disjuncts[t].Disjunction]
 	truth := func(t model.DisjunctID) expr.ID { return g.Var(p.variable(p.Disjuncts[t].Head)) }

@@ -83,7 +83,7 @@ func unlimited(v model.Variable) model.Variable {
 	return v
 }
 
-// term is the one in which a requirement stands.
+// disjunct is the one in which a requirement stands.
 func (s *subject) disjunct(r requirement) model.DisjunctID {
 	switch r.kind {
 	case result.ConstraintCause:

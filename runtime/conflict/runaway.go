@@ -11,7 +11,8 @@ import (
 )
 
 // Runaways names the model's variables that grow without limit as the objective improves from a feasible point.
-// They are those of the shortest linear ray in the point's terms, or if there is none, those that are enormous there.
+// They are those of the shortest linear ray in the point's disjuncts, or if there is none,
+// those that are enormous there.
 func Runaways(ctx context.Context, p *program.Program, bounds *presolve.Bounds, x []float64) (found []result.Runaway) {
 	direction := lp.Ray(ctx, p, bounds.Global, x)
 	least := 0.0

@@ -8,7 +8,7 @@ import (
 	"isdc/runtime/result"
 )
 
-// absent stands for the value of a block's member while its term is off.
+// absent stands for the value of a block's member while its disjunct is off.
 const absent = "-"
 
 // addValues adds columns for each displayed symbol that fits, scalars first, and returns the names of the others.

@@ -52,7 +52,7 @@ func (s *summary) findings() {
 	}
 }
 
-// requirement gives a cause's text, after its name and term where the text does not tell them.
+// requirement gives a cause's text, after its name and disjunct where the text does not tell them.
 func requirement(m *model.Model, c *result.Cause) string {
 	text := c.Text
 	switch c.Kind {
@@ -89,7 +89,8 @@ func failedDisjuncts(m *model.Model, c *result.Conflict) (findings []finding) {
 		disjunct := m.Disjuncts[failed.Disjunct]
 		if disjunct.Disjunction != last {
 			last = disjunct.Disjunction
-			findings = append(findings, finding{Title: "Why each term of " + m.Disjunctions[last].String() + " fails", Columns: []string{"Term", "Causes"}})
+			title := "Why each disjunct of " + m.Disjunctions[last].String() + " fails"
+			findings = append(findings, finding{Title: title, Columns: []string{"Disjunct", "Causes"}})
 		}
 		var numbers []string
 		for _, k := range failed.Causes {

@@ -97,7 +97,7 @@ func (s *summary) front() {
 	s.constants(f)
 }
 
-// constants prints what every point shares: the terms, if there is one structure, and the data that is displayed.
+// constants prints what every point shares: the disjuncts, if there is one structure, and the data that is displayed.
 func (s *summary) constants(f *front) {
 	if len(f.structures) == 1 {
 		s.choices()

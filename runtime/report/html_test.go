@@ -61,7 +61,7 @@ func (b tab) near(cell string, want, tolerance float64) {
 // The expected figures are those of the separate calculation in examples/benzene_test.go.
 func pickInBenzene(b tab) {
 	b.near(b.row(".card", "TAC")[0], 814.146, 0.1)
-	b.want(b.row(titledTable("Chosen terms"), "shells"), "divided_wall\nboth columns are built in one shell")
+	b.want(b.row(titledTable("Chosen disjuncts"), "shells"), "divided_wall\nboth columns are built in one shell")
 	b.want(b.row(titledTable("Binding constraints"), "V <= 26")[:2], "binds", "bound")
 	b.want(b.row(values, "shells(first).height"))
 
@@ -71,14 +71,14 @@ func pickInBenzene(b tab) {
 	b.near(b.row(values, "V")[0], 17.659, 0.02)
 	b.want(b.row(values, "V")[1:], "5", "26", "reactor volume, m3")
 	b.want(b.row(".card", "coupled"), "AB")
-	b.want(b.row(titledTable("Chosen terms"), "shells"), "otherwise")
+	b.want(b.row(titledTable("Chosen disjuncts"), "shells"), "otherwise")
 	b.want(b.row(titledTable("Binding constraints"), "V <= 26"))
 	b.want(b.row(values, "shell.height"))
 	b.want(b.texts(".search h3"), "Convergence at point 8")
 	b.want(b.texts(".band.x"), "intermediate")
 	b.want(b.texts(".band.y"))
-	if !slices.ContainsFunc(b.texts(".typeset .ts-term"), func(term string) bool { return strings.Contains(term, "divided") }) {
-		b.Error("the typeset model lacks the term of the divided wall")
+	if !slices.ContainsFunc(b.texts(".typeset .ts-term"), func(text string) bool { return strings.Contains(text, "divided") }) {
+		b.Error("the typeset model lacks the disjunct of the divided wall")
 	}
 }
 
@@ -189,7 +189,7 @@ func keepTextAsText(browser context.Context, t *testing.T) {
 	b.want(b.texts("h1"), hostileFile)
 	b.want(b.texts(".listing span")[:1], hostileComment)
 	b.want(b.row("#result-1 "+values, "x("+hostileLabel+")"), "0.5", "0", "4", hostileDescription)
-	b.want(b.row("#result-2 "+titledTable("Chosen terms"), "d("+hostileLabel+")")[:2], "on("+hostileLabel+")\n"+hostileDescription, "otherwise")
+	b.want(b.row("#result-2 "+titledTable("Chosen disjuncts"), "d("+hostileLabel+")")[:2], "on("+hostileLabel+")\n"+hostileDescription, "otherwise")
 
 	var drawn string
 	for decoder := xml.NewDecoder(strings.NewReader(contents(t, folder, "sweep-front.svg"))); ; {

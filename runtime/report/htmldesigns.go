@@ -62,7 +62,7 @@ func (d *designs) findings(outcome *result.Solve) []*table {
 }
 
 func (d *designs) disjuncts() *table {
-	t, total := &table{Title: "Chosen terms", Columns: []string{"Disjunction", "Term", "Description"}}, 0
+	t, total := &table{Title: "Chosen disjuncts", Columns: []string{"Disjunction", "Disjunct", "Description"}}, 0
 	for _, disjunction := range d.model.Disjunctions {
 		if !slices.ContainsFunc(d.points, func(p *result.FrontPoint) bool { return p.On(disjunction.Parent) }) {
 			continue

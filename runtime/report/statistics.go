@@ -89,12 +89,12 @@ func rowCounts(m *model.Model) []string {
 	equalities := countIf(m.Rows, func(r *model.Row) bool { return r.Lo == r.Up })
 	inDisjuncts := countIf(m.Rows, func(r *model.Row) bool { return r.Disjunct != model.Global })
 	return counted("Constraints", len(m.Rows),
-		part{equalities, "with =="}, part{len(m.Rows) - equalities, "with <= or >="}, part{inDisjuncts, "inside terms"})
+		part{equalities, "with =="}, part{len(m.Rows) - equalities, "with <= or >="}, part{inDisjuncts, "inside disjuncts"})
 }
 
 func disjunctionCounts(m *model.Model) []string {
 	return counted("Disjunctions", len(m.Disjunctions),
-		part{len(m.Disjuncts), "terms in all"},
+		part{len(m.Disjuncts), "disjuncts in all"},
 		part{countIf(m.Disjunctions, func(d *model.Disjunction) bool { return d.Parent != model.Global }), "nested"},
 		part{countIf(m.Disjunctions, func(d *model.Disjunction) bool { return d.Inclusive }), "inclusive"})
 }

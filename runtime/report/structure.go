@@ -81,7 +81,8 @@ func (f *front) suffice(variables []int) bool {
 }
 
 // tellingChoices lists the eligible variables that differ between structures. Of those that always go together it
-// keeps one: the first that heads a term outside any other, or else the first. A lone structure is told by such heads.
+// keeps one: the first that heads a disjunct outside any other, or else the first.
+// A lone structure is told by such heads.
 func (f *front) tellingChoices(eligible func(*model.Symbol) bool) []int {
 	outer := make([]bool, len(f.model.Variables))
 	for _, t := range f.model.Disjuncts {

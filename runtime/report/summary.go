@@ -230,7 +230,7 @@ func duration(seconds float64) string {
 	return fmt.Sprintf("%.1f s", seconds)
 }
 
-// head returns the name and the description of a term's Boolean.
+// head returns the name and the description of a disjunct's Boolean.
 func head(m *model.Model, t model.Disjunct) (name, description string) {
 	if t.Head == model.Otherwise {
 		return "otherwise", ""
@@ -239,7 +239,7 @@ func head(m *model.Model, t model.Disjunct) (name, description string) {
 	return v.String(), v.Symbol.Description
 }
 
-// choices prints the chosen terms of each disjunction that applies, nested ones indented below their parent.
+// choices prints the chosen disjuncts of each disjunction that applies, nested ones indented below their parent.
 func (s *summary) choices() {
 	children := make(map[model.DisjunctID][]*model.Disjunction)
 	for i := range s.model.Disjunctions {
@@ -260,7 +260,7 @@ func (s *summary) choices() {
 	}
 	visit(model.Global, "")
 	if len(rows) > 0 {
-		s.heading("Chosen terms")
+		s.heading("Chosen disjuncts")
 		s.abridge(indent, rows, mostChoices)
 	}
 }

@@ -31,7 +31,7 @@ var (
 type symbol struct {
 	*model.Symbol
 	values []result.Value
-	off    bool // it has no values because it is a member of a block in a term that is off
+	off    bool // it has no values because it is a member of a block in a disjunct that is off
 	set    bool
 }
 
@@ -115,7 +115,7 @@ func (s *summary) displayed(all []symbol) []symbol {
 	return shown
 }
 
-// worthShowing leaves out the Booleans that head terms, since the chosen terms tell the same, and puts
+// worthShowing leaves out the Booleans that head disjuncts, since the chosen disjuncts tell the same, and puts
 // scalar expressions first, since those are the figures that the modeller named. The members of each use
 // come last, together.
 func (s *summary) worthShowing(all []symbol) []symbol {
@@ -148,7 +148,7 @@ func (s *summary) worthShowing(all []symbol) []symbol {
 func (s *summary) scalars(symbols []symbol, limit int) {
 	rows := make([][]string, len(symbols))
 	for i, y := range symbols {
-		value, remark := absent, "(its term is off)"
+		value, remark := absent, "(its disjunct is off)"
 		if !y.off {
 			value, remark = show(y.values[0]), atBound(y.values[0])
 		}

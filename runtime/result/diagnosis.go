@@ -41,7 +41,7 @@ type Conflict struct {
 	Disjuncts []FailedDisjunct
 }
 
-// FailedTerm says why one term of a disjunction among the causes cannot be on.
+// FailedDisjunct says why one disjunct of a disjunction among the causes cannot be on.
 type FailedDisjunct struct {
 	Disjunct model.DisjunctID
 	Causes   []int // index the conflict's
@@ -85,7 +85,7 @@ func (c *Cause) Place(own *diag.File) string {
 	return fmt.Sprintf("line %d", line)
 }
 
-// TermName names a term by its Boolean, or as the "otherwise" of its disjunction.
+// DisjunctName names a disjunct by its Boolean, or as the "otherwise" of its disjunction.
 func DisjunctName(m *model.Model, t model.DisjunctID) string {
 	disjunct := m.Disjuncts[t]
 	if disjunct.Head == model.Otherwise {

@@ -48,8 +48,8 @@ type Solve struct {
 
 	Point       []float64 // by variable; nil without a checked point, and then so are the next three
 	Expressions []float64 // by named expression; NaN where undefined
-	DisjunctOn  []bool    // by term
-	Marginals   []float64 // by row: objective change per unit of right-hand side; NaN in a term that is off; nil if unknown
+	DisjunctOn  []bool    // by disjunct
+	Marginals   []float64 // by row: objective change per unit of right-hand side; NaN in a disjunct that is off; nil if unknown
 
 	Objective   float64 // in the model's own sign; NaN without a point, 0 for a feasibility solve
 	Bound       float64 // NaN unless valid and finite

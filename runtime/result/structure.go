@@ -3,7 +3,7 @@ package result
 import "isdc/compiler/model"
 
 // Choices says, for each variable, whether it is a choice that is reported and true at the point.
-// That also settles which terms are on.
+// That also settles which disjuncts are on.
 func (s *Solve) Choices(m *model.Model) []bool {
 	taken := make([]bool, len(s.Point))
 	for j, x := range s.Point {

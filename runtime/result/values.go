@@ -36,11 +36,11 @@ func (s *Solve) HasPoint() bool {
 	return s.Status == Optimal || s.Status == Local || s.Status == Feasible
 }
 
-// On reports whether a term, which may be [model.Global], is on at the point.
+// On reports whether a disjunct, which may be [model.Global], is on at the point.
 func (s *Solve) On(t model.DisjunctID) bool { return t == model.Global || s.DisjunctOn[t] }
 
 // Values yields the variables and Booleans, then the named expressions, each in the order of their declaration.
-// It leaves out the members of blocks in terms that are off, and yields nothing without a point.
+// It leaves out the members of blocks in disjuncts that are off, and yields nothing without a point.
 func (s *Solve) Values(m *model.Model) iter.Seq[Value] {
 	return func(yield func(Value) bool) {
 		for k := range len(s.Point) + len(s.Expressions) {

@@ -142,8 +142,8 @@ func (c *checker) design(place string, d *design) {
 	c.objectives(place, d, checked)
 }
 
-// point returns the values of the variables, and the keys that name none. A variable without a value, as one in a term
-// that is off may be, gets one within its bounds.
+// point returns the values of the variables, and the keys that name none. A variable without a value, as one in a
+// disjunct that is off may be, gets one within its bounds.
 func (c *checker) point(place string, values map[string]any) (x []float64, unread map[string]bool) {
 	x, unread = make([]float64, len(c.m.Variables)), map[string]bool{}
 	for key := range values {

@@ -1,5 +1,5 @@
 * expect 12
-* x(1) is 5 with y(1) false, which forces y(2) and so x(2) = 4; least(3) stands in no term, so x(3) = 3.
+* x(1) is 5 with y(1) false, which forces y(2) and so x(2) = 4; least(3) stands in no disjunct, so x(3) = 3.
 Set i / 1*3 /;
 Positive Variable x(i); Binary Variable y(i); Variable z; x.up(i) = 20;
 Equations total, least(i), dear(i), five; Logic Equation one;
