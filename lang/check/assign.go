@@ -86,7 +86,7 @@ func (c *checker) assignable(s *syntax.Bare, x syntax.Expr, symbol *Symbol) bool
 	return false
 }
 
-// mayChange reports an error if an assignment would reach out of its term, or change data outside its block.
+// mayChange reports an error if an assignment would reach out of its disjunct, or change data outside its block.
 func (c *checker) mayChange(x located, symbol *Symbol) bool {
 	owner := symbol.Owner
 	for owner != nil && owner != c.owner {
@@ -94,7 +94,7 @@ func (c *checker) mayChange(x located, symbol *Symbol) bool {
 	}
 	switch {
 	case symbol.unaliased().disjunct != c.disjunct:
-		c.misuse(x, symbol, "%s cannot be assigned in a term, since that would apply with the term false too; write a relation", c.brief(x))
+		c.misuse(x, symbol, "%s cannot be assigned in a disjunct, since that would apply with the disjunct false too; write a relation", c.brief(x))
 	case symbol.Kind != Variable && c.inBlock() && owner == nil:
 		c.misuse(x, symbol, "a block can change only its own data, and %q is declared outside it", c.brief(x))
 	default:
@@ -103,12 +103,12 @@ func (c *checker) mayChange(x located, symbol *Symbol) bool {
 	return false
 }
 
-// notAStatement reports an expression that stands alone outside any term.
+// notAStatement reports an expression that stands alone outside any disjunct.
 func (c *checker) notAStatement(s *syntax.Bare) {
 	chain, _ := s.Left.(*syntax.Chain)
 	switch {
 	case chain != nil && chain.Level() == syntax.CompareLevel:
-		c.errorf(s.Left, "outside a term, a relation needs a name: equation NAME.. %s;", c.brief(s.Left))
+		c.errorf(s.Left, "outside a disjunct, a relation needs a name: equation NAME.. %s;", c.brief(s.Left))
 	case chain != nil && chain.Level() < syntax.CompareLevel:
 		c.errorf(s.Left, "a proposition needs a name: logic NAME.. %s;", c.brief(s.Left))
 	default:

@@ -94,7 +94,7 @@ func (c *checker) use(s *syntax.Use) Action {
 	return action
 }
 
-// useHead is domain for a use, which inside a term may repeat the indices around it.
+// useHead is domain for a use, which inside a disjunct may repeat the indices around it.
 func (c *checker) useHead(head *syntax.Head) (*Symbol, *Loop) {
 	role := declaring
 	if c.scope.controlsAny() && c.listsSets(head.Indices) {
@@ -124,14 +124,14 @@ func (c *checker) listsSets(items []syntax.Expr) bool {
 }
 
 // reservePrefix reports an error if the members of a use or library would have the same names in results as
-// those of one in a term that can be true with it.
+// those of one in a disjunct that can be true with it.
 func (c *checker) reservePrefix(s *Symbol) {
 	earlier, taken := c.titles[s.Name+"."]
 	switch {
 	case !taken:
 		c.addTitle(s.Name+".", s.Span)
 	case c.visible(s.Name) == s:
-		c.report(diag.Errorf(s.Span, "%q is already declared; only the uses in terms that exclude each other can share a name", s.Name).
+		c.report(diag.Errorf(s.Span, "%q is already declared; only the uses in disjuncts that exclude each other can share a name", s.Name).
 			Because(earlier, "%q is declared here", s.Name))
 	}
 }

@@ -74,7 +74,7 @@ func (c *checker) checkRelationSign(operand syntax.Operand) {
 	case syntax.Greater:
 		c.errorf(operand.At, `a constraint cannot be strict, as %q is; write ">=", with a margin if you need one`, sign)
 	case syntax.NotEqual:
-		c.errorf(operand.At, `a constraint cannot use %q; write a disjunction, with "<=" in one term and ">=" in the other`, sign)
+		c.errorf(operand.At, `a constraint cannot use %q; write a disjunction, with "<=" in one disjunct and ">=" in the other`, sign)
 	}
 }
 

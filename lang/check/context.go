@@ -13,7 +13,7 @@ type context struct {
 	names    *names
 	scope    scope
 	trail    diag.Trail
-	disjunct int // the number of the innermost term, also through uses; 0 outside any
+	disjunct int // the number of the innermost disjunct, also through uses; 0 outside any
 }
 
 // body is the statements of a file, or of a block at one use.
@@ -54,7 +54,7 @@ func countTitles(statements []syntax.Statement) (count int) {
 	return count
 }
 
-// names is what a body or a term declares.
+// names is what a body or a disjunct declares.
 type names struct {
 	symbols  symbolTable
 	declared []*Symbol // in order

@@ -19,11 +19,11 @@ func (c *checker) disjunction(s *syntax.Disjunction) Action {
 			continue
 		}
 		if disjunct.Head == nil && i < len(s.Disjuncts)-1 {
-			c.errorf(disjunct, `"otherwise" must be the last term of its disjunction, and the only one of its kind`)
+			c.errorf(disjunct, `"otherwise" must be the last disjunct of its disjunction, and the only one of its kind`)
 		}
 		action.Disjuncts = append(action.Disjuncts, c.checkDisjunct(disjunct))
 		if !s.Inclusive {
-			// Terms that exclude each other may each have their own equation of one name.
+			// Disjuncts that exclude each other may each have their own equation of one name.
 			for _, name := range c.titleOrder[firstTitle:] {
 				hidden[name] = c.titles[name]
 				delete(c.titles, name)
@@ -32,7 +32,7 @@ func (c *checker) disjunction(s *syntax.Disjunction) Action {
 		}
 	}
 	if len(s.Disjuncts) == 1 && !action.Incomplete && s.Disjuncts[0].Head != nil && s.Disjuncts[0].Over == nil && action.Disjuncts[0].Head.Op != Invalid {
-		c.warnf(s.Head.Name, `%q has only one term, so %s must be true; to make it optional, add "otherwise { }"`,
+		c.warnf(s.Head.Name, `%q has only one disjunct, so %s must be true; to make it optional, add "otherwise { }"`,
 			action.Name, c.brief(s.Disjuncts[0].Head))
 	}
 	for name, at := range hidden {
@@ -68,20 +68,20 @@ func (c *checker) checkDisjunct(s *syntax.Disjunct) Disjunct {
 	return disjunct
 }
 
-// termHead resolves what follows "when": one Boolean, with any conditions.
+// disjunctHead resolves what follows "when": one Boolean, with any conditions.
 func (c *checker) disjunctHead(x syntax.Expr) Node {
 	head, _ := splitConditions(x)
 	c.lastDisjunctHead = c.span(head)
 	if not, ok := head.(*syntax.Unary); ok && not.Op == syntax.Not {
 		c.skim(x)
-		return c.errorf(x, `a term is headed by a Boolean, not its negation; write when %s { ... } otherwise { ... }`, c.brief(not.X))
+		return c.errorf(x, `a disjunct is headed by a Boolean, not its negation; write when %s { ... } otherwise { ... }`, c.brief(not.X))
 	}
 	if chain, ok := head.(*syntax.Chain); ok && chain.Level() == syntax.CompareLevel {
 		c.skim(x)
 		if boolean := chain.Operands[0].X; c.looksLikeLogic(boolean) {
-			return c.errorf(x, "a term is headed by the Boolean alone; write when %s { ... } otherwise { ... }", c.brief(boolean))
+			return c.errorf(x, "a disjunct is headed by the Boolean alone; write when %s { ... } otherwise { ... }", c.brief(boolean))
 		}
-		return c.errorf(x, "a term is headed by a Boolean; declare one, and put the relation in its body: when Y { %s; }", c.brief(head))
+		return c.errorf(x, "a disjunct is headed by a Boolean; declare one, and put the relation in its body: when Y { %s; }", c.brief(head))
 	}
 	n := c.expr(x)
 	boolean := &n
@@ -92,9 +92,9 @@ func (c *checker) disjunctHead(x syntax.Expr) Node {
 	case boolean.Op == Invalid || boolean.Op == Reference && boolean.Symbol.Kind == Variable && boolean.Type == Truth:
 		return n
 	case boolean.Op == Reference:
-		return c.misuse(x, boolean.Symbol, "a term is headed by a Boolean or a binary variable, and %q is neither", boolean.Symbol.Name)
+		return c.misuse(x, boolean.Symbol, "a disjunct is headed by a Boolean or a binary variable, and %q is neither", boolean.Symbol.Name)
 	}
-	return c.errorf(x, "a term is headed by one Boolean; declare one, say Z, and add logic NAME.. Z iff (%s);", c.brief(head))
+	return c.errorf(x, "a disjunct is headed by one Boolean; declare one, say Z, and add logic NAME.. Z iff (%s);", c.brief(head))
 }
 
 func (c *checker) inDisjunct(s syntax.Statement) Action {
@@ -114,14 +114,15 @@ func (c *checker) inDisjunct(s syntax.Statement) Action {
 		c.broken(s)
 		return nil
 	}
-	c.errorf(s, "a term holds only relations, equations, logic, uses and disjunctions; move this statement out of the disjunction")
+	c.errorf(s, "a disjunct holds only relations, equations, logic, uses and disjunctions; move this statement out of the disjunction")
 	if name := syntax.DeclaredName(s); name != nil {
 		c.broken(&syntax.Broken{Declares: []syntax.Name{*name}})
 	}
 	return nil
 }
 
-// assignsMember reports whether a statement in a term sets data or an attribute of a use, and is no mistyped relation.
+// assignsMember reports whether a statement in a disjunct sets data or an attribute of a use,
+// and is no mistyped relation.
 func (c *checker) assignsMember(s *syntax.Bare) bool {
 	target, _ := splitConditions(s.Left)
 	x, _ := splitCall(target)
@@ -145,7 +146,7 @@ func (c *checker) bareRelation(s *syntax.Bare) Action {
 	}
 	target, _ := splitCall(s.Left)
 	if _, ok := target.(*syntax.Member); ok && !c.isPath(target) {
-		c.errorf(s.Left, `%s cannot be assigned in a term; write a relation, with "==", "<=" or ">="`, c.brief(target))
+		c.errorf(s.Left, `%s cannot be assigned in a disjunct; write a relation, with "==", "<=" or ">="`, c.brief(target))
 	} else {
 		c.bareEquals(s.Sign)
 	}

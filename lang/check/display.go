@@ -17,7 +17,7 @@ func (c *checker) display(s *syntax.Display) Action {
 		case symbol.Kind > Expression:
 			c.misuse(item, symbol, "%q is %s, which has no value to display", c.brief(item), symbol.Noun())
 		case symbol.Kind < Variable && symbol.disjunct != 0:
-			c.misuse(item, symbol, "%q is data inside a term, which cannot be displayed; declare it as an expression", c.brief(item))
+			c.misuse(item, symbol, "%q is data inside a disjunct, which cannot be displayed; declare it as an expression", c.brief(item))
 		default:
 			action.Symbols = append(action.Symbols, symbol)
 		}
@@ -28,7 +28,8 @@ func (c *checker) display(s *syntax.Display) Action {
 	return action
 }
 
-// displayed returns the symbols that x names: several if uses in different terms share a name, and none after an error.
+// displayed returns the symbols that x names: several if uses in different disjuncts share a name,
+// and none after an error.
 func (c *checker) displayed(x syntax.Expr) (symbols []*Symbol) {
 	switch x := x.(type) {
 	case *syntax.Name:
@@ -74,7 +75,7 @@ func (c *checker) notWhole(x located) {
 	c.errorf(x, "display takes whole names, not %s; the result files hold every value and marginal", c.brief(x))
 }
 
-// membersNamed returns what a body declares by a name, in its terms too.
+// membersNamed returns what a body declares by a name, in its disjuncts too.
 func membersNamed(declared *names, b *body, name string) (symbols []*Symbol) {
 	if s := declared.symbols.get(name); s != nil && (s.isExposed() || b.owner == nil) {
 		s.isRead = s.isRead || s.Kind != Variable // to show a variable does not give it a meaning

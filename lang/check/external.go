@@ -151,7 +151,7 @@ func (c *checker) input(name string, x syntax.Expr, loop *Loop) Node {
 	return Node{}
 }
 
-// pendingUse returns the use of an external block that declares a name in the statements or in the term around
+// pendingUse returns the use of an external block that declares a name in the statements or in the disjunct around
 // that name, and is not yet complete where the name stands; or nil.
 func (c *checker) pendingUse(statements []syntax.Statement, name *syntax.Name) *syntax.Use {
 	for _, s := range statements {

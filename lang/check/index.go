@@ -112,7 +112,7 @@ func (c *checker) controlAdvice(set *Symbol) string {
 	case *syntax.Solve, *syntax.Function:
 		return fmt.Sprintf("sum over it, as in sum(%s, ...), or name one label in quotes", set.Name)
 	case *syntax.Disjunction:
-		return fmt.Sprintf(`sum over it, or control it by "for %s" on the term, by an index of the disjunction, or by equation NAME(%[1]s)..`,
+		return fmt.Sprintf(`sum over it, or control it by "for %s" on the disjunct, by an index of the disjunction, or by equation NAME(%[1]s)..`,
 			set.Name)
 	}
 	return fmt.Sprintf("sum over it, or add it to the statement's indices, as in NAME(%s)", set.Name)

@@ -175,11 +175,11 @@ func (c *checker) memberOf(holder place, x *syntax.Member) (place, bool) {
 	return p, true
 }
 
-// staysInTerm reports an error if a use in an indexed term is read at other labels than the term's own.
+// staysInDisjunct reports an error if a use in an indexed disjunct is read at other labels than the disjunct's own.
 func (c *checker) staysInDisjunct(p place) bool {
 	for k, index := range p.indices[:min(len(p.indices), len(p.key))] {
 		if own := p.key[k]; own.Op == Index && (index.Slot != own.Slot || index.Args != nil) {
-			c.report(diag.Errorf(index.Span, "%q is used inside a term, so only that term's own instance, at %s, can be read here",
+			c.report(diag.Errorf(index.Span, "%q is used inside a disjunct, so only that disjunct's own instance, at %s, can be read here",
 				p.Name, own.Span.Brief()).Because(p.Span, "%q is declared here", p.Name))
 			return false
 		}
@@ -213,7 +213,7 @@ func (c *checker) noMember(holder *Symbol, x *syntax.Member) {
 	c.errorf(x.Field, "%q has no member %q%s", c.brief(x.X), name, advice)
 }
 
-// usedInTerm returns a use of the given name in one of the body's terms, or nil.
+// usedInDisjunct returns a use of the given name in one of the body's disjuncts, or nil.
 func (b *body) usedInDisjunct(name string) *Symbol {
 	if at := slices.IndexFunc(b.inDisjuncts, func(s *Symbol) bool { return s.Name == name }); at >= 0 {
 		return b.inDisjuncts[at]
@@ -222,7 +222,7 @@ func (b *body) usedInDisjunct(name string) *Symbol {
 }
 
 func (c *checker) onlyInDisjunct(x located, use *Symbol) diag.Diagnostic {
-	return diag.Errorf(c.span(x), "%q is used inside a term, so it can be read only in that term; "+
+	return diag.Errorf(c.span(x), "%q is used inside a disjunct, so it can be read only in that disjunct; "+
 		"declare a variable outside, and equate it with the member in there", use.Name).
 		Because(use.Span, "%q is declared here", use.Name)
 }

@@ -179,12 +179,12 @@ type Disjunction struct {
 	isAction
 	Title
 	Inclusive  bool
-	Incomplete bool // a term is left out for its errors
+	Incomplete bool // a disjunct is left out for its errors
 	Loop       *Loop
 	Disjuncts  []Disjunct
 }
 
-// Term gives a term for each tuple of its loop. Its Body holds constraints, disjunctions, uses, and assignments
+// Disjunct gives a disjunct for each tuple of its loop. Its Body holds constraints, disjunctions, uses, and assignments
 // to the members of those uses.
 type Disjunct struct {
 	Span diag.Span

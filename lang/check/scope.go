@@ -13,7 +13,7 @@ type scope struct {
 	lenient  bool // a loop has an error, so which indices it controls is not known
 	unsure   bool // a condition has an error or an unknown argument, so what follows from it is not known
 	inLogic  bool
-	steps    int32 // of the disjunctions and terms around it in its body
+	steps    int32 // of the disjunctions and disjuncts around it in its body
 
 	function *function // whose body this is
 	formals  []Node

@@ -61,12 +61,12 @@ type Symbol struct {
 type Members struct {
 	Places  int32
 	Repeats bool   // it has indices or a condition, so it need not have just one instance
-	Labels  int    // how many it adds to the labels of its members, counting those of the terms around it
+	Labels  int    // how many it adds to the labels of its members, counting those of the disjuncts around it
 	Prefix  string // of a library's members in results
 
 	names *names
 	body  *body
-	key   []Node // the indices of a use; each is Invalid unless a term around it controls it
+	key   []Node // the indices of a use; each is Invalid unless a disjunct around it controls it
 }
 
 // isExposed reports whether a member can be named from outside its block or file.

@@ -46,7 +46,7 @@ const (
 	plainName role = iota
 	declaration
 	memberName
-	shownMember // in a display statement, which also sees the uses in terms
+	shownMember // in a display statement, which also sees the uses in disjuncts
 	argumentName
 )
 
@@ -58,7 +58,7 @@ type mention struct {
 	role   role
 	holder *mention // what stands before the dot of a member, or is called with a named argument
 
-	// A name has several targets if a block's parameter stands for several things, or uses in terms share it.
+	// A name has several targets if a block's parameter stands for several things, or uses in disjuncts share it.
 	targets []*symbol
 }
 

@@ -43,13 +43,13 @@ type symbol struct {
 	passed    []*symbol   // to a formal
 }
 
-// scope is what a file, block, function or term declares.
+// scope is what a file, block, function or disjunct declares.
 type scope struct {
 	extent      syntax.Range
 	outer       *scope
 	byName      map[string]*symbol
 	symbols     []*symbol
-	inDisjuncts []*symbol // the uses in the terms of a file or block
+	inDisjuncts []*symbol // the uses in the disjuncts of a file or block
 }
 
 // lookUp returns the symbol that a name means at an offset, or nil.

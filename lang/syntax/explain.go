@@ -201,7 +201,7 @@ func (p *parser) notADisjunct(t token) diag.Diagnostic {
 	if t.kind == illegal {
 		return p.unexpected(`"when" or "otherwise"`)
 	}
-	advice := "a disjunction holds only terms: " + forms[kwWhen]
+	advice := "a disjunction holds only disjuncts: " + forms[kwWhen]
 	switch word := strings.ToLower(p.textOf(t)); {
 	case word == "else" || word == "default" || diag.Suggest(word, []string{"otherwise"}) != "":
 		advice = `did you mean "otherwise"?`

@@ -2,7 +2,7 @@ package syntax
 
 import "isdc/lang/limit"
 
-// disjunction = [ "inclusive" ] "disjunction" head "{" { term } "}"
+// disjunction = [ "inclusive" ] "disjunction" head "{" { disjunct } "}"
 func (p *parser) disjunction() Statement {
 	start := p.peek().Range
 	var d *Disjunction
@@ -53,7 +53,7 @@ func (p *parser) expectBrace() {
 	p.endClause(leftBrace)
 }
 
-// terms reads the braces that the current clause opens. A term that could not be read is nil.
+// disjuncts reads the braces that the current clause opens. A disjunct that could not be read is nil.
 func (p *parser) disjuncts() (disjuncts []*Disjunct, end Range) {
 	opening := p.last()
 	p.nesting++
@@ -76,7 +76,7 @@ func (p *parser) disjuncts() (disjuncts []*Disjunct, end Range) {
 	}
 }
 
-// term = ( "when" expression [ "for" expression ] | "otherwise" ) "{" { statement } "}"
+// disjunct = ( "when" expression [ "for" expression ] | "otherwise" ) "{" { statement } "}"
 func (p *parser) disjunct() *Disjunct {
 	var disjunct *Disjunct
 	p.attempt(func() { disjunct = p.disjunctHead() })

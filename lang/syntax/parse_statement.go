@@ -172,7 +172,7 @@ func (p *parser) misplaced(word token) {
 	if p.keyword == kwModel {
 		p.fail(word.Range, "a model statement is not needed, since every equation is part of the model; remove it"+importAdvice)
 	}
-	p.fail(word.Range, "%q begins a term, which belongs inside a disjunction: %s", p.textOf(word), forms[kwDisjunction])
+	p.fail(word.Range, "%q begins a disjunct, which belongs inside a disjunction: %s", p.textOf(word), forms[kwDisjunction])
 }
 
 // bare = expression [ "=" expression ]

@@ -202,7 +202,7 @@ type Constraint struct {
 	Body  Expr `parser:"'..' @@"`
 }
 
-// Bare is a statement without a keyword: an assignment, or a relation in a term or block.
+// Bare is a statement without a keyword: an assignment, or a relation in a disjunct or block.
 type Bare struct {
 	Range
 	Left  Expr
@@ -218,7 +218,7 @@ type Disjunction struct {
 	Disjuncts []*Disjunct
 }
 
-// Term is a "when" term, or an "otherwise" term, which has no Head.
+// Disjunct is a "when" disjunct, or an "otherwise" disjunct, which has no Head.
 type Disjunct struct {
 	Range      // up to the "{"
 	Head  Expr `parser:"@@"`

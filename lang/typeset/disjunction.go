@@ -32,7 +32,7 @@ func (w *writer) disjunction(d *syntax.Disjunction) row {
 	return r
 }
 
-// otherwise heads the last term: with ¬Y if the only other is Y.
+// otherwise heads the last disjunct: with ¬Y if the only other is Y.
 func (w *writer) otherwise(d *syntax.Disjunction) *math {
 	if first := d.Disjuncts[0]; len(d.Disjuncts) == 2 && first.Head != nil && first.Over == nil {
 		if _, conditions := unguarded(first.Head); conditions == nil {

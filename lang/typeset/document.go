@@ -40,9 +40,9 @@ func (r row) isBrief() bool {
 	return r.text != "" && m != nil && m.fits(widestScript)
 }
 
-// alternative is a term of a disjunction.
+// alternative is a disjunct of a disjunction.
 type alternative struct {
-	operator *math // the large ∨ of a term with "for"
+	operator *math // the large ∨ of a disjunct with "for"
 	rows     []row // the Boolean, then the body
 }
 
@@ -61,8 +61,9 @@ const (
 	orderNote     = "Sets, data and bounds read the data as they are at their line of the file, which is given beside them."
 	xorNote       = "⊻ is the exclusive or."
 	validNote     = "valid(x, a, b, text) is x, in a formula that holds for x from a to b. It constrains nothing."
-	exclusiveNote = "Exactly one term of a disjunction is true, or at least one if it is marked inclusive. The first line of a term says when it is true, and the other lines then hold."
-	assignNote    = "← assigns to data or to a bound. Assignments apply in the order shown, and the constraints read the final values."
+	exclusiveNote = "Exactly one disjunct of a disjunction is true, or at least one if it is marked inclusive. " +
+		"The first line of a disjunct says when it is true, and the other lines then hold."
+	assignNote = "← assigns to data or to a bound. Assignments apply in the order shown, and the constraints read the final values."
 )
 
 // writer turns a tree into sections.

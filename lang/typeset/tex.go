@@ -11,12 +11,12 @@ import (
 //go:embed preamble.tex
 var preamble string
 
-// The room on a page, in em and in lines, and what the brackets of a term and the nomenclature's symbols take of it.
+// The room on a page, in em and in lines, and what a disjunct's brackets and the nomenclature's symbols take of it.
 const (
 	pageWidth      = 46.0
 	disjunctMargin = 6.0
 	entryMargin    = 11.0
-	narrowest      = 22.0 // for a nested term
+	narrowest      = 22.0 // for a nested disjunct
 	disjunctLines  = 42.0
 	gridLines      = 30
 )
@@ -44,7 +44,7 @@ type paper struct {
 	strings.Builder
 	lacksGlyphs bool
 	lineStart   int     // where the last line of the output starts, roughly
-	parts       [][]row // what did not fit between the brackets of terms
+	parts       [][]row // what did not fit between the brackets of disjuncts
 	partsShown  int
 }
 
@@ -62,7 +62,7 @@ func (t *paper) rows(rows []row) {
 		t.row(r)
 		for t.partsShown < len(t.parts) {
 			t.partsShown++
-			t.put(fmt.Sprintf("\\begin{isdabout}Part %d stands for these lines of its term:\\end{isdabout}\n", t.partsShown))
+			t.put(fmt.Sprintf("\\begin{isdabout}Part %d stands for these lines of its disjunct:\\end{isdabout}\n", t.partsShown))
 			for _, r := range t.parts[t.partsShown-1] {
 				t.row(r)
 			}
@@ -139,7 +139,7 @@ func (t *paper) content(r row, room float64) {
 	}
 }
 
-// widestOperator is the widest large ∨ that stays on the line of its term.
+// widestOperator is the widest large ∨ that stays on the line of its disjunct.
 const widestOperator = 10
 
 func (a alternative) room(outer float64) float64 {
@@ -178,7 +178,7 @@ func (t *paper) disjunct(a alternative, room float64) {
 	t.put("}")
 }
 
-// fitting splits the rows of a term into those that fit on a page and the rest. It overestimates their height.
+// fitting splits the rows of a disjunct into those that fit on a page and the rest. It overestimates their height.
 func fitting(rows []row, room float64) (fit, rest []row, lines float64) {
 	for i, r := range rows {
 		more := height(r, room)
