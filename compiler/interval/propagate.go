@@ -191,6 +191,9 @@ func nearMeet(a, b Interval) (Interval, bool) {
 	return Point(end), both.Lo-both.Up <= tolerance*max(1, math.Abs(end))
 }
 
+// longRow is the size from which a constraint that exceeds the whole budget is passed over.
+const longRow = 5000
+
 // Propagate revises the queued constraints until nothing changes or it has visited about budget nodes.
 // It returns false if it proves that they cannot all hold; the box is then meaningless until Undo.
 func (p *Propagator) Propagate(budget int) bool {
@@ -202,6 +205,9 @@ func (p *Propagator) Propagate(budget int) bool {
 	for ; p.next < len(p.queue) && p.work < budget; p.next++ {
 		c := p.queue[p.next]
 		p.queued[c] = false
+		if size := len(p.nodesOf(c)); size > budget && size > longRow {
+			continue
+		}
 		p.work += len(p.nodesOf(c))
 		if !p.revise(c) {
 			p.Failed = int(c)

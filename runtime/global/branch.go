@@ -1,6 +1,7 @@
 package global
 
 import (
+	"context"
 	"math"
 
 	"isdc/compiler/expr"
@@ -10,9 +11,22 @@ import (
 	"isdc/solvers/highs"
 )
 
-// branch splits a node: on a term or integer that the relaxation leaves fractional, on a term whose rows it has
+// branch splits a node: on a disjunct or integer that the relaxation leaves fractional, on a disjunct whose rows it has
 // not seen, or on an operand of the atoms that it gets most wrong. It returns nil if nothing can be split.
-func (w *worker) branch(l *relaxation, m lp.Solution) []choice {
+func (w *worker) branch(ctx context.Context, l *relaxation, m lp.Solution, v *verdict, cutoff float64) ([]branch, error) {
+	if m.Status == highs.Optimal {
+		if fractional := w.fractional(l.box, m.X); fractional != nil {
+			return w.reliabilityBranch(ctx, l, fractional, v, cutoff)
+		}
+	}
+	var branches []branch
+	for _, c := range w.spatialBranch(l, m) {
+		branches = append(branches, branch{choice: c})
+	}
+	return branches, nil
+}
+
+func (w *worker) spatialBranch(l *relaxation, m lp.Solution) []choice {
 	x := m.X
 	if m.Status != highs.Optimal {
 		x = nil
@@ -36,33 +50,21 @@ func (w *worker) branch(l *relaxation, m lp.Solution) []choice {
 		return w.split(best, l.box[best], x)
 	}
 	if x != nil { // the solution is right, but the bound that could be proved is not yet close
-		return w.branch(l, lp.Solution{})
+		return w.spatialBranch(l, lp.Solution{})
 	}
 	return nil
 }
 
-// openInteger returns the most fractional integer, or else a term that x takes but the box leaves open.
-// Without x it returns any integer that is not fixed.
-func (t *tree) openInteger(box []interval.Interval, x []float64) (chosen int, found bool) {
-	most := 0.0
+// openInteger returns a disjunct that x takes but the box leaves open. Without x it returns any integer that is not
+// fixed, and a disjunct for choice.
+func (t *Tree) openInteger(box []interval.Interval, x []float64) (chosen int, found bool) {
 	for _, j := range t.Integers {
-		if box[j].Fixed() {
-			continue
-		}
-		score := 1.0
-		if x != nil {
-			if score = math.Abs(x[j] - math.Round(x[j])); score <= model.Tolerance {
-				score = 0
-			}
-			if t.indicator[j] && x[j] > 0.5 {
-				score += 1e-7
-			}
-		}
-		if t.indicator[j] {
-			score *= 10
-		}
-		if score > most {
-			chosen, most, found = j, score, true
+		switch {
+		case box[j].Fixed():
+		case t.indicator[j] && (x == nil || x[j] > 0.5):
+			return j, true
+		case x == nil && !found:
+			chosen, found = j, true
 		}
 	}
 	return chosen, found
@@ -106,7 +108,7 @@ func (w *worker) urgencies(l *relaxation, m lp.Solution, x []float64) []float64 
 }
 
 // looseness is how much of a variable's first range is left; 0 if it is too narrow to split.
-func (t *tree) looseness(j int, b interval.Interval) float64 {
+func (t *Tree) looseness(j int, b interval.Interval) float64 {
 	width, size := b.Up-b.Lo, b.Abs().Lo
 	if !(width > 1e-9*max(1e-3, size)) || size > widest {
 		return 0
@@ -122,7 +124,7 @@ func (t *tree) looseness(j int, b interval.Interval) float64 {
 }
 
 // split cuts a variable's range near its value in x, which may be nil, but never close to an end.
-func (t *tree) split(j int, b interval.Interval, x []float64) []choice {
+func (t *Tree) split(j int, b interval.Interval, x []float64) []choice {
 	at := b.Clamp(0)
 	if x != nil {
 		at = b.Clamp(x[j])

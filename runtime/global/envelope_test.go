@@ -12,7 +12,7 @@ import (
 	"isdc/compiler/interval"
 	"isdc/compiler/presolve"
 	"isdc/compiler/program"
-	"isdc/compiler/reform"
+	"isdc/compiler/relax"
 )
 
 func randomRange(s *exprtest.Source) interval.Interval {
@@ -43,7 +43,7 @@ func TestEnvelopesAndTangentsHoldOverAnyBox(t *testing.T) {
 		for seed := range 1000 {
 			s := exprtest.New(seed, 2)
 			g := s.Graph
-			a := &atom{Atom: reform.Atom{Result: 2, Node: s.Apply(op, g.Var(0), g.Var(1))}, op: op}
+			a := &atom{Atom: relax.Atom{Result: 2, Node: s.Apply(op, g.Var(0), g.Var(1))}, op: op}
 			for _, arg := range g.Args(a.Node) {
 				a.operands = append(a.operands, g.Index(arg.Node))
 			}
@@ -51,10 +51,12 @@ func TestEnvelopesAndTangentsHoldOverAnyBox(t *testing.T) {
 			if box = append(box, s.Ranges(box).Of(a.Node)); box[2].Empty() {
 				continue
 			}
-			tr := &tree{factored: &reform.Factored{Program: &program.Program{Graph: g}}}
+			tr := &Tree{factored: &relax.Factored{Program: &program.Program{Graph: g}}}
 			rows := tr.envelope(a, box)
-			if u := tr.reach(a, box); len(a.operands) == 1 && tr.tangentSide(a, u) != 0 {
-				rows = append(rows, tr.tangent(a, tr.tangentSide(a, u), sample(s, u), u))
+			if len(a.operands) == 1 {
+				if tangent, ok := tr.univariate(a, box).Tangent(sample(s, box[a.operands[0]])); ok {
+					rows = append(rows, rowOf(tangent, a.Result))
+				}
 			}
 			for range 20 {
 				x := []float64{sample(s, box[0]), sample(s, box[1]), 0}
@@ -76,7 +78,7 @@ func TestEnvelopesAndTangentsHoldOverAnyBox(t *testing.T) {
 
 func TestRelaxationsAndCutsKeepTheFunctionsGraph(t *testing.T) {
 	for _, objective := range []string{"x*log(x) + x*y", "sqr(x - y) + exp(x + y)", "sqrt(x*y) - x/y", "x/(1 + x) + sin(3*y)", "log(exp(x) + exp(y)) + x**y"} {
-		w := newTree(newState(t, "variable x in [0.01, 5]; variable y in [0.5, 3]; solve minimizing "+objective+";")).newWorker()
+		w := New(newState(t, "variable x in [0.01, 5]; variable y in [0.5, 3]; solve minimizing "+objective+";")).newWorker()
 		cuts := 0
 		for seed := range 20 {
 			s := exprtest.New(seed, 0)
@@ -113,7 +115,7 @@ func TestRelaxationsAndCutsKeepTheFunctionsGraph(t *testing.T) {
 }
 
 // lifted extends a point to the added variables. Each is defined by an equality, in which it is linear.
-func lifted(f *reform.Factored, x []float64) []float64 {
+func lifted(f *relax.Factored, x []float64) []float64 {
 	x = append(x, slices.Repeat([]float64{math.NaN()}, len(f.Variables)-len(x))...)
 	walker := expr.NewWalker(f.Graph)
 	for _, r := range slices.Repeat(f.Rows, len(f.Rows)) {

@@ -18,23 +18,17 @@ import (
 	"isdc/compiler/ad"
 	"isdc/compiler/interval"
 	"isdc/compiler/program"
-	"isdc/compiler/reform"
+	"isdc/compiler/relax"
 	"isdc/lang/diag"
+	"isdc/runtime/bnb"
 	"isdc/runtime/nlp"
-	"isdc/runtime/proof"
 	"isdc/runtime/search"
 )
 
-const (
-	batchSize = 8
-	// mostStored is how many variables' bounds the open nodes may hold, which is about 2 GB.
-	mostStored = 2e8
-)
-
-// tree is the state of a search. Workers only read it.
-type tree struct {
+// Tree is the state of a search. Workers only read it.
+type Tree struct {
 	*search.State
-	factored    *reform.Factored
+	factored    *relax.Factored
 	linear      []linearRow
 	atoms       []atom
 	shapes      []shape
@@ -43,51 +37,17 @@ type tree struct {
 	turnsAtZero []bool
 	rootWidth   []float64
 
-	open     search.Queue[*node]
-	examined int
-	floor    proof.Bound // on the nodes that were pruned or could not be split
-	// localWork is what subproblems have taken.
-	localWork float64
+	nodes     *bnb.Tree[*region]
+	workers   chan *worker
+	work      float64 // of the nodes, and of the subproblems from them
+	localWork float64 // of those subproblems
 }
 
-// Solve searches until the gap closes or ctx ends. It starts from what the state holds.
-func Solve(ctx context.Context, s *search.State) error {
-	return newTree(s).search(ctx, func(float64, float64) bool { return true })
-}
-
-// Attempt takes a limited work. It reviews its progress each time that the work has quadrupled.
-const (
-	attemptWork   = 2e9
-	firstVerdict  = 1.6e8
-	mostAttempted = 3000 // atoms
-	// A gap this narrow gets further reviews, since a bound often stays level until the terms are decided.
-	narrowGap = 0.2
-)
-
-// Attempt is Solve with a limited, repeatable effort. It gives up early if the gap closes too slowly.
-func Attempt(ctx context.Context, s *search.State) error {
-	t := newTree(s)
-	if len(t.atoms) > mostAttempted {
-		return nil
-	}
-	review, lastGap := firstVerdict/4, math.Inf(1)
-	return t.search(ctx, func(work, gap float64) bool {
-		if work < review {
-			return true
-		}
-		// The pace tends to pick up, so allow three times the reviews that are left.
-		reviewsNeeded, reviewsLeft := math.Log(gap/s.Slack())/math.Log(lastGap/gap), math.Log(attemptWork/work)/math.Log(4)
-		hopeful := review < firstVerdict || gap < lastGap && reviewsNeeded < 2+3*reviewsLeft ||
-			gap < narrowGap*math.Abs(s.Best.Objective) && (review == firstVerdict || gap < lastGap/2)
-		review, lastGap = min(4*review, attemptWork), gap
-		return hopeful && work < attemptWork
-	})
-}
-
-func newTree(s *search.State) *tree {
-	f := reform.Factor(s.Program, s.Bounds)
+// New returns the tree of a search's program, at its root.
+func New(s *search.State) *Tree {
+	f := relax.Factor(s.Program, s.Bounds)
 	g, n := f.Graph, len(f.Variables)
-	t := &tree{State: s, factored: f, indicator: make([]bool, n), turnsAtZero: make([]bool, n), floor: proof.OfNoRegion(),
+	t := &Tree{State: s, factored: f, indicator: make([]bool, n), turnsAtZero: make([]bool, n),
 		rootWidth: slices.Repeat([]float64{math.Inf(1)}, n)}
 	for _, r := range f.Rows {
 		if g.Affine(r.Body) {
@@ -113,93 +73,107 @@ func newTree(s *search.State) *tree {
 	for _, disjunct := range f.Disjuncts {
 		t.indicator[disjunct.Indicator] = true
 	}
+	t.nodes = bnb.New(bnb.Selection{Width: params.batchSize}, &region{box: f.Box(), choice: choice{0, interval.Whole}}, s.Bound)
 	return t
 }
 
-// search examines nodes while goOn, which is given the work spent and the gap, allows.
-func (t *tree) search(ctx context.Context, goOn func(work, gap float64) bool) error {
-	workers := make(chan *worker, t.Jobs)
-	for range min(t.Jobs, batchSize) {
-		workers <- t.newWorker()
+// Large reports whether the program is too large for a quick proof.
+func (t *Tree) Large() bool { return len(t.atoms) > params.manyAtoms }
+
+// Exhausted reports whether no node is left, so that no better design can be found.
+func (t *Tree) Exhausted() bool { return t.nodes.Solved() }
+
+// Search goes on until the gap closes, ctx ends, the open nodes take about 2 GB, or goOn returns false.
+// goOn learns whether the gap is closing fast enough for a proof.
+func (t *Tree) Search(ctx context.Context, patience Patience, goOn func(hopeful bool) bool) error {
+	t.workers = make(chan *worker, t.Jobs)
+	for range min(t.Jobs, params.batchSize) {
+		t.workers <- t.newWorker()
 	}
-	t.open.Push(&node{box: t.factored.Box(), choice: choice{0, interval.Whole}, bound: t.Bound}, t.Bound)
-	began, traced := t.Work, 0
 	defer t.allowForTolerance(ctx, t.Bound)
-	for t.open.Len() > 0 && !t.Done(ctx) && goOn(t.Work-began, t.Best.Objective-t.Bound.Value()) &&
-		float64(t.open.Len())*float64(len(t.factored.Variables)) < mostStored {
-		if err := t.examineBatch(ctx, workers, began); err != nil {
+	review, traced := newReview(patience), 0
+	for t.Proceed(ctx) && goOn(review.at(t.work, t.Best.Objective-t.Bound.Value(), t.Slack(), t.narrowGap())) {
+		if t.nodes.Cutoff = min(t.nodes.Cutoff, t.Cutoff()); t.nodes.Solved() {
+			t.RaiseBound(t.nodes.Bound())
+			break
+		}
+		if err := t.nodes.Step(ctx, t); err != nil {
 			return err
 		}
-		if t.RaiseBound(proof.Min(t.floor, t.open.Least())); t.examined >= 2*traced || t.Proves(t.Bound) {
-			traced = t.examined
-			t.Tracef("global search: %s, %d open, bound %s, best %s", diag.Count(t.examined, "node"), t.open.Len(), t.Show(t.Bound.Value()), t.Show(t.Best.Objective))
+		if t.RaiseBound(t.nodes.Bound()); t.nodes.Evaluated >= 2*traced || t.Proves(t.Bound) {
+			traced = t.nodes.Evaluated
+			t.Tracef("global search: %s, %d open, bound %s, best %s", diag.Count(traced, "node"), t.nodes.Open(), t.Show(t.Bound.Value()), t.Show(t.Best.Objective))
+		}
+		if err := t.Pause(ctx); err != nil {
+			return err
 		}
 	}
 	return nil
 }
 
-func (t *tree) examineBatch(ctx context.Context, workers chan *worker, began float64) error {
-	cutoff := t.Cutoff()
-	t.floor = t.floor.AtMost(cutoff) // what is pruned is known only to reach it
-	var batch []*node
-	for t.open.Len() > 0 && len(batch) < batchSize {
-		if n := t.open.Pop(); n.bound.Value() < cutoff {
-			batch = append(batch, n)
-		}
+func (t *Tree) narrowGap() float64 {
+	if !t.HasChoices() {
+		return 0
 	}
-	verdicts := make([]verdict, len(batch))
-	err := search.InParallel(t.Jobs, len(batch), func(i int) (err error) {
-		w := <-workers
-		defer func() { workers <- w }()
-		verdicts[i], err = w.examine(ctx, batch[i], cutoff)
-		return err
-	})
-	for i, v := range verdicts {
-		if err != nil {
-			break
-		}
-		t.examined++
-		if t.Work += v.work; v.bound.Value() >= cutoff {
-			continue
-		}
-		t.adopt(batch[i], v)
-		if v.x != nil {
-			err = t.lookForDesign(ctx, v, t.Work-began)
-		}
-	}
-	return err
+	return params.narrowGap * math.Abs(t.Best.Objective)
 }
 
-// adopt queues a node's children.
-func (t *tree) adopt(n *node, v verdict) {
-	if n.depth == 0 {
+// Proceed holds while there is something to prove, and room for it.
+func (t *Tree) Proceed(ctx context.Context) bool {
+	return !t.Done(ctx) && float64(t.nodes.Open())*float64(len(t.factored.Variables)) < params.mostStored
+}
+
+// Evaluate bounds the nodes side by side, and then looks for designs at their solutions, in order.
+func (t *Tree) Evaluate(ctx context.Context, batch []*bnb.Node[*region]) ([]bnb.Outcome[*region], error) {
+	cutoff := t.nodes.AssumeCutoff()
+	verdicts := make([]verdict, len(batch))
+	err := search.InParallel(t.Jobs, len(batch), func(i int) (err error) {
+		w := <-t.workers
+		defer func() { t.workers <- w }()
+		verdicts[i], err = w.examine(ctx, batch[i].Region, batch[i].Bound, cutoff)
+		return err
+	})
+	outcomes := make([]bnb.Outcome[*region], len(batch))
+	for i, v := range verdicts {
+		t.Work, t.work = t.Work+v.work, t.work+v.work
+		if outcomes[i].Bound, outcomes[i].Probes = v.bound, v.probes; err != nil || v.bound.Value() >= cutoff {
+			continue
+		}
+		if outcomes[i].Children = t.children(batch[i].Region, v); v.x != nil {
+			err = t.lookForDesign(ctx, v)
+		}
+	}
+	return outcomes, err
+}
+
+func (t *Tree) children(r *region, v verdict) (children []*bnb.Node[*region]) {
+	if r.depth == 0 {
 		for j, b := range v.box {
 			t.rootWidth[j] = b.Up - b.Lo
 		}
 	}
-	if v.branches == nil {
-		t.floor = proof.Min(t.floor, v.bound)
+	for _, b := range v.branches {
+		child := &region{box: v.box, choice: b.choice, cuts: v.cuts, basis: v.basis, depth: r.depth + 1}
+		children = append(children, &bnb.Node[*region]{Region: child, Branch: b.Branch, Bound: b.bound})
 	}
-	for _, c := range v.branches {
-		t.open.Push(&node{box: v.box, choice: c, cuts: v.cuts, basis: v.basis, bound: v.bound, depth: n.depth + 1}, v.bound)
-	}
+	return children
 }
 
 // lookForDesign solves the subproblem from a relaxation's solution whose integers are whole, as long as such
 // solves take a small share of the work. A node that cannot be split always gets one.
-func (t *tree) lookForDesign(ctx context.Context, v verdict, work float64) error {
+func (t *Tree) lookForDesign(ctx context.Context, v verdict) error {
 	if slices.ContainsFunc(t.Integers, func(j int) bool { return math.Abs(v.x[j]-math.Round(v.x[j])) > 1e-5 }) {
 		return nil
 	}
 	visit, before, toBeat := t.NewVisit(v.x), t.Work, t.Cutoff()
 	own := t.Assess(ctx, nlp.Outcome{X: visit.Config})
-	if own.Objective >= toBeat && v.branches != nil && t.localWork > 0.15*work {
+	if own.Objective >= toBeat && v.branches != nil && t.localWork > params.designShare*t.work {
 		return nil
 	}
 	trace := t.Trace
 	t.Trace = nil // there are thousands
 	err := t.Solve(ctx, []*search.Visit{visit}, func(*search.Visit) []nlp.Start { return []nlp.Start{{Point: visit.Config}} })
-	t.Trace, t.localWork = trace, t.localWork+t.Work-before
+	t.Trace, t.localWork, t.work = trace, t.localWork+t.Work-before, t.work+t.Work-before
 	// The relaxation's point may owe its worth to the tolerance, so it serves only if the solver found no optimum.
 	if !visit.Converged || !visit.Feasible() {
 		t.Offer(own)

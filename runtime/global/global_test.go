@@ -44,7 +44,7 @@ func TestSolveProvesNonconvexOptima(t *testing.T) {
 			equation e.. x*y >= 1.1; equation f.. sqr(x) + sqr(y) <= 2; solve minimizing x;`, math.Inf(1)},
 	} {
 		s := newState(t, c.text)
-		if err := Solve(t.Context(), s); err != nil {
+		if err := New(s).Search(t.Context(), Patience{First: 1e9}, func(bool) bool { return true }); err != nil {
 			t.Fatal(err)
 		}
 		found := s.Best.Objective == c.optimum || math.Abs(s.Best.Objective-c.optimum) < 1e-4

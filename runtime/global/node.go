@@ -6,18 +6,18 @@ import (
 	"slices"
 
 	"isdc/compiler/interval"
+	"isdc/runtime/bnb"
 	"isdc/runtime/lp"
 	"isdc/runtime/proof"
 	"isdc/solvers/highs"
 )
 
-// node is a part of the search space: its parent's box with one variable narrowed.
-type node struct {
+// region is a part of the search space: its parent's box with one variable narrowed.
+type region struct {
 	box    []interval.Interval // shared with its sibling
 	choice choice
 	cuts   []row
 	basis  *basis
-	bound  proof.Bound
 	depth  int
 }
 
@@ -27,6 +27,13 @@ type choice struct {
 	to       interval.Interval
 }
 
+// branch is one side of a split.
+type branch struct {
+	choice
+	bnb.Branch
+	bound proof.Bound // from strong branching
+}
+
 // verdict is what a worker found of a node.
 type verdict struct {
 	bound    proof.Bound // on the points below the cutoff
@@ -34,20 +41,21 @@ type verdict struct {
 	box      []interval.Interval
 	cuts     []row
 	basis    *basis
-	branches []choice // none if the node is closed, or too small to split
+	probes   []bnb.Observation
+	branches []branch // none if the node is closed, or too small to split
 	work     float64
 }
 
 // worker bounds nodes, one at a time. What it finds does not depend on the nodes that it had before.
 type worker struct {
-	*tree
+	*Tree
 	propagator *interval.Propagator
 	shapes     []shape
 	point      []float64 // scratch
 }
 
-func (t *tree) newWorker() *worker {
-	w := &worker{tree: t, propagator: t.factored.Propagator(t.factored.Box()), point: make([]float64, len(t.factored.Variables))}
+func (t *Tree) newWorker() *worker {
+	w := &worker{Tree: t, propagator: t.factored.Propagator(t.factored.Box()), point: make([]float64, len(t.factored.Variables))}
 	for _, s := range t.shapes {
 		w.shapes = append(w.shapes, shape{s.Atom, s.evaluator.Clone()})
 	}
@@ -76,13 +84,13 @@ func (w *worker) propagate(box []interval.Interval, v *verdict) proof.Bound {
 	return proof.Enclosed(box[w.factored.Value])
 }
 
-func (w *worker) examine(ctx context.Context, n *node, cutoff float64) (verdict, error) {
-	v := verdict{bound: n.bound, box: slices.Clone(n.box), cuts: n.cuts, basis: n.basis}
+func (w *worker) examine(ctx context.Context, n *region, bound proof.Bound, cutoff float64) (verdict, error) {
+	v := verdict{bound: bound, box: slices.Clone(n.box), cuts: n.cuts, basis: n.basis}
 	v.box[n.choice.variable] = v.box[n.choice.variable].Meet(n.choice.to)
 	v.box[w.factored.Value].Up = min(v.box[w.factored.Value].Up, cutoff)
 	passes := 1
 	if n.depth == 0 {
-		passes = rootPasses
+		passes = params.rootPasses
 	}
 	for pass := 1; ; pass++ {
 		if v.bound = proof.Max(v.bound, w.propagate(v.box, &v)); v.bound.Empty() {
@@ -94,11 +102,6 @@ func (w *worker) examine(ctx context.Context, n *node, cutoff float64) (verdict,
 		}
 	}
 }
-
-const (
-	rootPasses = 6 // of tightening by linear programs; further down it costs more than it saves
-	cutRounds  = 5
-)
 
 // bound solves a node's relaxation and chooses its branches. With tighten, it then narrows the box by
 // further linear programs, and reports whether that gained enough to go round again.
@@ -114,13 +117,13 @@ func (w *worker) bound(ctx context.Context, v *verdict, cutoff float64, tighten 
 	}()
 	v.branches = nil
 	var m lp.Solution
-	for round := range cutRounds {
+	for round := range params.cutRounds {
 		if m, err = l.minimise(ctx, w.factored.Value, 1); err != nil {
 			return false, err
 		}
 		stalled := round > 1 && m.Bound.Value()-v.bound.Value() < 0.02*(cutoff-v.bound.Value()) && cutoff < math.Inf(1)
 		v.bound = proof.Max(v.bound, m.Bound)
-		if m.Status != highs.Optimal || v.bound.Value() >= cutoff || stalled || round == cutRounds-1 || w.separate(l, m.X) == 0 {
+		if m.Status != highs.Optimal || v.bound.Value() >= cutoff || stalled || round == params.cutRounds-1 || w.separate(l, m.X) == 0 {
 			break
 		}
 	}
@@ -136,8 +139,11 @@ func (w *worker) bound(ctx context.Context, v *verdict, cutoff float64, tighten 
 			}
 		}
 	}
-	v.branches = w.branch(l, m)
-	return again, nil
+	if again {
+		return true, nil
+	}
+	v.branches, err = w.branch(ctx, l, m, v, cutoff)
+	return false, err
 }
 
 func bindingCuts(l *relaxation, duals []float64) (cuts []row) {

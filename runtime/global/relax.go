@@ -4,11 +4,10 @@ import (
 	"math"
 
 	"isdc/compiler/ad"
-	"isdc/compiler/expr"
 	"isdc/compiler/interval"
 	"isdc/compiler/model"
 	"isdc/compiler/program"
-	"isdc/compiler/reform"
+	"isdc/compiler/relax"
 )
 
 // linearRow is an affine row of the factored program.
@@ -19,12 +18,12 @@ type linearRow struct {
 
 // shape is a compound expression of proved curvature, which is cut as a whole as well as atom by atom.
 type shape struct {
-	reform.Atom
+	relax.Atom
 	evaluator *ad.Evaluator
 }
 
 // state returns the bounds of a term's indicator.
-func (t *tree) state(disjunct model.DisjunctID, box []interval.Interval) interval.Interval {
+func (t *Tree) state(disjunct model.DisjunctID, box []interval.Interval) interval.Interval {
 	if disjunct == model.Global {
 		return interval.Point(1)
 	}
@@ -90,8 +89,8 @@ func (w *worker) addChord(l *relaxation, s shape) {
 		w.point[v] = at
 		ends[i], _ = s.evaluator.Values(w.point, nil)
 	}
-	if slope, constant, size, ok := chordThrough(u, ends[0], ends[1]); ok {
-		r := plane(s.Result, -sideOf(s.Curvature), constant, 100*size, program.Entry{Column: v, Coef: slope})
+	if line, ok := relax.Chord(relax.Operand{Plane: relax.Variable(v), Range: u}, ends[0], ends[1]); ok {
+		r := rowOf(relax.Estimator{Plane: line, Side: -relax.SideOf(s.Curvature)}, s.Result)
 		r.key = rowKey{int32(s.Result), chord}
 		l.add(r)
 	}
@@ -112,9 +111,8 @@ func (w *worker) separate(l *relaxation, x []float64) int {
 	}
 	for i := range w.atoms {
 		if a := &w.atoms[i]; len(a.operands) == 1 && w.state(a.Disjunct, l.box).Lo == 1 {
-			u := w.reach(a, l.box)
-			if side := w.tangentSide(a, u); side != 0 {
-				r := w.tangent(a, side, u.Clamp(x[a.operands[0]]), u)
+			if e, ok := w.cutAt(a, l.box, x[a.operands[0]]); ok {
+				r := rowOf(e, a.Result)
 				r.atom = i
 				cut(r)
 			}
@@ -130,22 +128,14 @@ func (w *worker) separate(l *relaxation, x []float64) int {
 
 func (w *worker) shapeTangent(s shape, box []interval.Interval, x []float64) row {
 	variables := s.evaluator.GradCol
-	gradient := make([]float64, len(variables))
-	for _, share := range [...]float64{0, 1e-3, 0.1} {
+	for _, step := range [...]float64{0, 1e-3, 0.1} {
 		for _, v := range variables {
 			near := box[v].Meet(interval.Interval{Lo: x[v] - 1, Up: x[v] + 1})
-			w.point[v] = w.Bounds.In(s.Disjunct, int(v)).Clamp(x[v] + share*(near.Lo/2+near.Up/2-x[v]))
+			w.point[v] = w.Bounds.In(s.Disjunct, int(v)).Clamp(x[v] + step*(near.Lo/2+near.Up/2-x[v]))
 		}
-		value, ok := s.evaluator.Tangent(w.point, gradient)
-		if !ok || !expr.Finite(value) {
-			continue
+		if tangent, ok := relax.Tangent(s.evaluator, w.point); ok {
+			return rowOf(relax.Estimator{Plane: tangent, Side: relax.SideOf(s.Curvature)}, s.Result)
 		}
-		entries, size := make([]program.Entry, len(variables)), math.Abs(value)
-		for k, v := range variables {
-			entries[k] = program.Entry{Column: int(v), Coef: gradient[k]}
-			value, size = value-gradient[k]*w.point[v], size+math.Abs(gradient[k]*w.point[v])
-		}
-		return plane(s.Result, sideOf(s.Curvature), value, 1000*size, entries...)
 	}
 	return row{allowed: interval.Whole}
 }

@@ -14,7 +14,7 @@ import (
 
 // allowForTolerance lowers the bound, though not below a former one, if the best point is so sensitive to one row
 // that a point which misses it within the check's tolerance beats it by more than the gap.
-func (t *tree) allowForTolerance(ctx context.Context, former proof.Bound) {
+func (t *Tree) allowForTolerance(ctx context.Context, former proof.Bound) {
 	harmless := max(t.Slack(), 1e-4*max(1, math.Abs(t.Best.Objective)))
 	row, allowance, gain := t.mostSensitiveRow()
 	if gain <= harmless {
@@ -33,7 +33,7 @@ func (t *tree) allowForTolerance(ctx context.Context, former proof.Bound) {
 }
 
 // mostSensitiveRow returns the row whose allowance is worth most, going by the best point's multipliers.
-func (t *tree) mostSensitiveRow() (row int, allowance, gain float64) {
+func (t *Tree) mostSensitiveRow() (row int, allowance, gain float64) {
 	p := t.Program
 	meter := p.MeterAt(p.Graph, t.Best.X)
 	for i, multiplier := range t.Best.Multipliers {

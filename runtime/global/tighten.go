@@ -10,7 +10,7 @@ import (
 )
 
 // narrow meets a variable's bounds with others, leaving a margin: a box that is too tight troubles HiGHS.
-func (t *tree) narrow(box []interval.Interval, j int, to interval.Interval) {
+func (t *Tree) narrow(box []interval.Interval, j int, to interval.Interval) {
 	margin := 1e-8 * max(1, min(math.Abs(to.Lo), math.Abs(to.Up)))
 	if to = to.Add(interval.Interval{Lo: -margin, Up: margin}); t.factored.Variables[j].Integer {
 		to = interval.Interval{Lo: math.Ceil(to.Lo - 1e-6), Up: math.Floor(to.Up + 1e-6)}
@@ -21,7 +21,7 @@ func (t *tree) narrow(box []interval.Interval, j int, to interval.Interval) {
 }
 
 // tightenByCost narrows each variable that cannot leave its bound far without the objective passing the cutoff.
-func (t *tree) tightenByCost(box []interval.Interval, dual proof.Dual, cutoff float64) {
+func (t *Tree) tightenByCost(box []interval.Interval, dual proof.Dual, cutoff float64) {
 	for j, b := range box {
 		if to := dual.Below(cutoff, j, b); !b.Within(to) {
 			t.narrow(box, j, to)
@@ -29,10 +29,7 @@ func (t *tree) tightenByCost(box []interval.Interval, dual proof.Dual, cutoff fl
 	}
 }
 
-// mostTighteningWork limits one pass of tightenByLP.
-const mostTighteningWork = 1e7
-
-// tightenByLP minimises and maximises each operand over the relaxation, in which the cutoff bounds the objective.
+// tightenByLP is OBBT: it minimises and maximises each operand over the relaxation, in which the cutoff bounds the objective.
 // It skips a bound that some solution has touched, and reports whether any range shrank by a tenth.
 func (w *worker) tightenByLP(ctx context.Context, l *relaxation, x []float64) (gained bool, err error) {
 	touched, began := make([][2]bool, len(l.box)), l.work
@@ -45,7 +42,7 @@ func (w *worker) tightenByLP(ctx context.Context, l *relaxation, x []float64) (g
 	note(x)
 	for _, j := range w.operands {
 		for end, sign := range [2]float64{1, -1} {
-			if touched[j][end] || l.work-began > mostTighteningWork {
+			if touched[j][end] || l.work-began > params.obbtWork {
 				continue
 			}
 			m, err := l.minimise(ctx, j, sign)

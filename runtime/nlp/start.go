@@ -15,6 +15,8 @@ type Start struct {
 	Attempt int
 	Warm    bool // Point nearly solves the subproblem
 
+	MostWork float64 // 0 for no limit
+
 	// Interim, if not nil, gets a better feasible iterate of a long attempt now and then, as a point of the program.
 	Interim func(x []float64)
 }

@@ -218,12 +218,15 @@ func (s *Subproblem) Solve(ctx context.Context, start Start, trace func(string))
 		x = s.enterDomain(ctx, x)
 	}
 	opts := sqp.Options{Warm: start.Warm, Trace: trace, TraceUnit: s.program.Goal().Unit, Improved: s.nowAndThen(start.Interim)}
+	if start.MostWork > 0 {
+		opts.Enough = func(e sqp.Effort) bool { return s.work(&problem, e) > start.MostWork }
+	}
 	r := sqp.Solve(ctx, &problem, x, opts)
-	work := setUp + s.work(&problem, r)
+	work := setUp + s.work(&problem, r.Effort)
 	if r.Stop != sqp.Undefined && r.X != nil && problem.Noise == 0 && !s.reliable(r.X) {
 		problem.Eval = wary{evaluator, s.reliable}
 		r = sqp.Solve(ctx, &problem, x, opts)
-		work += s.work(&problem, r)
+		work += s.work(&problem, r.Effort)
 	}
 	out := s.outcomeOf(evaluator, r)
 	out.Work = work
@@ -266,14 +269,17 @@ var stopNames = map[sqp.Stop]string{
 	sqp.IterationLimit: "out of iterations", sqp.Cancelled: "stopped", sqp.Undefined: "undefined at its start",
 }
 
-func (s *Subproblem) work(p *sqp.Problem, r sqp.Result) float64 {
+func (s *Subproblem) work(p *sqp.Problem, r sqp.Effort) float64 {
 	perFactorization := 5 * (len(p.Lo) + len(p.RowLo) + len(p.JacCol) + len(p.HessRow))
-	work := float64(r.Factorizations*perFactorization + r.Iterations*5*s.graph.Len())
+	work := max(float64(r.Factorizations*perFactorization), r.Operations/operationsPerWork) + float64(r.Iterations*5*s.graph.Len())
 	if p.Noise > 0 {
 		work += simulatedIteration * float64(1+r.Iterations)
 	}
 	return work
 }
+
+// operationsPerWork counts for factors with much fill.
+const operationsPerWork = 10
 
 // simulatedIteration is the work put down to the simulator calls of one iteration. How long they really take
 // is unknown, and must not steer the search.

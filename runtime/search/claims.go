@@ -57,6 +57,12 @@ func (s *State) RaiseBound(bound proof.Bound) {
 	s.Report(s.Best.Objective, s.Bound.Value())
 }
 
+// Withdraw goes back to an earlier bound.
+func (s *State) Withdraw(to proof.Bound) {
+	s.Bound = to
+	s.Findings.update(s)
+}
+
 // RaiseBoundOf records a bound on a visit's subproblem.
 func (s *State) RaiseBoundOf(v *Visit, bound proof.Bound) {
 	if v.Bound = proof.Max(v.Bound, bound); !s.Program.Kinked {
@@ -71,7 +77,7 @@ var RefutationIsFatal = testing.Testing()
 // so the search drops all bounds and claims nothing more.
 func (s *State) tested(bound proof.Bound, c *Candidate) proof.Bound {
 	// Where a limit is steep, or leaves no interior as in a tie, passing it within its tolerance gains a lot.
-	if !c.Feasible() || c.BeyondLimits || s.Depth == TieBreak ||
+	if !c.Feasible() || c.BeyondLimits || s.Depth == TieBreak || s.Heuristic ||
 		bound.Value() <= c.Objective+max(1e-5*max(1, math.Abs(c.Objective)), s.Gap*math.Abs(c.Objective)) {
 		return bound
 	}

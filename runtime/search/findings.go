@@ -40,8 +40,11 @@ func (s *State) Glimpse(ctx context.Context, x []float64) {
 	}
 }
 
-// watched has an attempt show its iterates, if anyone keeps better points.
+// watched has an attempt keep to the work of a heuristic search, and show its iterates if anyone keeps better points.
 func (s *State) watched(ctx context.Context, start nlp.Start) nlp.Start {
+	if s.Heuristic {
+		start.MostWork = s.MostWork
+	}
 	if s.Findings != nil && s.Findings.improved != nil {
 		start.Interim = func(x []float64) { s.Glimpse(ctx, x) }
 	}
@@ -71,11 +74,7 @@ func (f *Findings) update(s *State) {
 	}
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if f.stats, f.refuted = s.Stats, f.refuted || s.Refuted; f.refuted {
-		f.bound = proof.Bound{}
-	} else {
-		f.bound = proof.Max(f.bound, s.Bound)
-	}
+	f.stats, f.refuted, f.bound = s.Stats, s.Refuted, s.Bound
 }
 
 // State returns the search as it stands, to conclude from if it fails or does not return. It cannot be continued.

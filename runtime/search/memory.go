@@ -46,7 +46,7 @@ func (s *State) Remember() *Memory {
 	if s.visited == nil || s.Bounds.Infeasible || !s.Best.Feasible() || s.Refuted {
 		return m
 	}
-	best := s.visitAt(s.Best.X)
+	best := s.VisitAt(s.Best.X)
 	for _, v := range s.Visits {
 		d := Design{X: v.X, Estimate: v.Promise(), Bound: v.Bound, Multipliers: v.Multipliers, Converged: v.Converged}
 		switch {

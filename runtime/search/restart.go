@@ -15,7 +15,8 @@ type Effort struct {
 
 const (
 	startsPerBatch = 2
-	desperation    = 8
+	// Desperation multiplies an effort while there is no design.
+	Desperation = 8
 	// agreement is how many starts must all end at one value for a search to stop early, unless they are cheap.
 	// Of costly ones, a third as many will do.
 	agreement = 6
@@ -45,7 +46,7 @@ func (s *State) Restart(ctx context.Context, v *Visit, effort Effort) error {
 	for !s.Settled(v) && !s.Unbounded && ctx.Err() == nil && !s.Spent() && !agreed() {
 		allowed := 1.0
 		if !s.Best.Feasible() {
-			allowed = desperation
+			allowed = Desperation
 		}
 		if float64(v.attempts-first) >= allowed*float64(effort.Starts) || s.Work-began >= allowed*effort.Work {
 			break
@@ -65,7 +66,7 @@ func (s *State) Restart(ctx context.Context, v *Visit, effort Effort) error {
 				differing++
 			}
 			v.attempts++
-			s.record(v, c)
+			s.Record(v, c)
 			s.Tracef("start %d of %s: %s", v.attempts, s.Describe(v), s.verdict(&c))
 		}
 		if sub.Settled() {
@@ -101,7 +102,7 @@ func (s *State) tryStarts(ctx context.Context, sub *nlp.Subproblem, first, count
 
 // Continuous is the method for a program whose integer variables, if it has any, are all fixed.
 func Continuous(ctx context.Context, s *State) error {
-	v := s.visitAt(make([]float64, len(s.Program.Variables)))
+	v := s.VisitAt(make([]float64, len(s.Program.Variables)))
 	err := s.Restart(ctx, v, s.Effort(Effort{Starts: 24, Work: 5e7}))
 	s.RaiseBound(v.Bound)
 	return err

@@ -33,6 +33,10 @@ type Options struct {
 	Depth Depth
 	// MostWork ends the search as its context would, but repeatably. It is 0 for no limit.
 	MostWork float64
+	// Explores lets the search use heuristics that never run dry. Sweeps and simulators do without.
+	Explores bool
+	// Heuristic says that its claims are never reported, and that its judge is not the model's.
+	Heuristic bool
 
 	// Judge polishes a point and checks it against the model as written. It may be called concurrently.
 	Judge func(ctx context.Context, x []float64) (polished []float64, verdict Verdict)
@@ -79,6 +83,22 @@ type State struct {
 	Program  *program.Program
 	Bounds   *presolve.Bounds
 	Integers []int
+	Linear   bool
+
+	// Solutions with the integers relaxed, of the program and of a master; nil until known.
+	Relaxed, LinearRelaxed []float64
+
+	// OnPause, if not nil, gets a turn between the steps of a method: see [State.Pause].
+	OnPause func(context.Context) error
+	paused  bool
+	// LentWork is the part of Work that was done in those turns.
+	LentWork float64
+	Masters  int // how many the trace has numbered
+
+	provers *presolve.Provers
+	convex  bool // false until provers is set
+	tree    *Tree
+	rounded map[string]bool // the settings of the binaries whose general integers have been rounded
 
 	Best      Candidate
 	Bound     proof.Bound
@@ -100,11 +120,47 @@ type State struct {
 // New tightens the program's bounds, which may settle it as infeasible, and returns a search that has yet to begin.
 func New(ctx context.Context, p *program.Program, opts Options) *State {
 	s := &State{Options: opts, Program: p, Bounds: presolve.Tighten(ctx, p), Integers: p.Integers(),
-		visited: map[string]*Visit{}, began: time.Now()}
+		Linear: p.Linear(), rounded: map[string]bool{}, visited: map[string]*Visit{}, began: time.Now()}
 	s.Best.Objective = math.Inf(1)
 	s.Bound = proof.Tightened(p, s.Bounds)
 	return s
 }
+
+// Provers prove curvature within the search's bounds.
+func (s *State) Provers() *presolve.Provers {
+	if s.provers == nil {
+		s.provers = s.Bounds.Provers()
+		s.convex = s.provers.Convex()
+	}
+	return s.provers
+}
+
+// Convex reports whether the program is proved convex but for its discrete choices.
+func (s *State) Convex() bool {
+	s.Provers()
+	return s.convex
+}
+
+// Pause gives the primal heuristics their turn, unless one of them is the caller.
+func (s *State) Pause(ctx context.Context) error {
+	if s.OnPause == nil || s.paused {
+		return nil
+	}
+	return s.Undisturbed(func() error {
+		defer func(began float64) { s.LentWork += s.Work - began }(s.Work)
+		return s.OnPause(ctx)
+	})
+}
+
+// Undisturbed runs a stage in which [State.Pause] does nothing.
+func (s *State) Undisturbed(stage func() error) error {
+	defer func(was bool) { s.paused = was }(s.paused)
+	s.paused = true
+	return stage()
+}
+
+// OwnWork is the work outside pauses.
+func (s *State) OwnWork() float64 { return s.Work - s.LentWork }
 
 // HasChoices reports whether the bounds leave any integer variable open.
 func (s *State) HasChoices() bool {

@@ -67,8 +67,26 @@ func (s *State) Register(proposed ...*Visit) (fresh []*Visit) {
 // Visited returns the registered visit to the same configuration, or nil.
 func (s *State) Visited(v *Visit) *Visit { return s.visited[s.Key(v)] }
 
-// visitAt returns the registered visit to the configuration of x, and registers one if need be.
-func (s *State) visitAt(x []float64) *Visit {
+// Registered returns the registered visits to some configurations, each once.
+func (s *State) Registered(proposed []*Visit) (visits []*Visit) {
+	for _, v := range proposed {
+		if v = s.Visited(v); !slices.Contains(visits, v) {
+			visits = append(visits, v)
+		}
+	}
+	return visits
+}
+
+// Ranked lists the visits, best first.
+func (s *State) Ranked() []*Visit {
+	return slices.SortedStableFunc(slices.Values(s.Visits), func(a, b *Visit) int { return cmp.Compare(a.Promise(), b.Promise()) })
+}
+
+// Unsettled lists the visits whose subproblem may hold a better point than was found, best first.
+func (s *State) Unsettled() []*Visit { return slices.DeleteFunc(s.Ranked(), s.Settled) }
+
+// VisitAt returns the registered visit to the configuration of x, and registers one if need be.
+func (s *State) VisitAt(x []float64) *Visit {
 	v := s.NewVisit(x)
 	s.Register(v)
 	return s.Visited(v)
@@ -110,7 +128,7 @@ func (s *State) Solve(ctx context.Context, visits []*Visit, starts func(*Visit) 
 	})
 	for i, v := range visits {
 		for _, c := range tried[i] {
-			s.record(v, c)
+			s.Record(v, c)
 		}
 		if s.Trace != nil && tried[i] != nil {
 			s.told++
@@ -120,7 +138,8 @@ func (s *State) Solve(ctx context.Context, visits []*Visit, starts func(*Visit) 
 	return err
 }
 
-func (s *State) record(v *Visit, c Candidate) {
+// Record takes in one attempt at a visit's subproblem.
+func (s *State) Record(v *Visit, c Candidate) {
 	s.Stats.NLP++
 	s.Work += c.Work
 	s.absorb(v, c)

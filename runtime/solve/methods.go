@@ -11,20 +11,18 @@ import (
 	"isdc/compiler/program"
 	"isdc/compiler/reform"
 	"isdc/lang/diag"
-	"isdc/runtime/global"
-	"isdc/runtime/loa"
 	"isdc/runtime/nlp"
 	"isdc/runtime/search"
 )
 
 // methods are by the name that a result reports. Only auto chooses lp and milp.
-var methods = map[string]search.Method{
-	"lp":        search.Continuous,
-	"milp":      loa.Solve,
-	"sqp":       continuous,
-	"loa":       loa.Solve,
-	"enumerate": search.Enumerate,
-	"global":    searchGlobally,
+var methods = map[string]func(*strategy, context.Context) error{
+	"lp":        func(t *strategy, ctx context.Context) error { return search.Continuous(ctx, t.State) },
+	"milp":      (*strategy).outerApproximation,
+	"sqp":       (*strategy).continuous,
+	"loa":       (*strategy).outerApproximation,
+	"enumerate": func(t *strategy, ctx context.Context) error { return search.Enumerate(ctx, t.State) },
+	"global":    (*strategy).locallyThenGlobally,
 	"bigm":      flattened(reform.BigM),
 	"hull":      flattened(reform.Hull),
 }
@@ -54,47 +52,34 @@ func (r *run) choose(name string) (string, error) {
 	return "loa", nil // also for sqp, if an abs, min or max has become a disjunction
 }
 
-// continuous runs the SQP. If that finds no point, a linear relaxation may yet prove that there is none.
-func continuous(ctx context.Context, s *search.State) error {
-	if err := search.Continuous(ctx, s); err != nil || s.Done(ctx) || s.Best.Feasible() {
+// locallyThenGlobally finds a good design by the usual means, and then branches until it is proved the best.
+func (t *strategy) locallyThenGlobally(ctx context.Context) error {
+	if err := t.locally(ctx); err != nil || !awaitsProof(ctx, t.State) {
 		return err
 	}
-	return loa.BoundByRelaxation(ctx, s)
+	return t.globally(ctx)
 }
 
-// searchGlobally finds a good design by the usual means, and then branches until it is proved the best.
-func searchGlobally(ctx context.Context, s *search.State) error {
-	first := loa.Solve
-	if !s.HasChoices() {
-		first = continuous
-	}
-	if err := first(ctx, s); err != nil || !awaitsProof(ctx, s) {
-		return err
-	}
-	return global.Solve(ctx, s)
-}
-
-// awaitsProof reports whether a search has ended unproved, but a global one could settle it.
-func awaitsProof(ctx context.Context, s *search.State) bool {
-	return !s.Done(ctx) && !s.Best.Runaway && !s.Refuted && !s.Program.Simulated()
-}
-
-// attemptProof gives the global search a limited try at what another method left unproved.
-func (r *run) attemptProof(ctx context.Context, s *search.State) error {
-	if !awaitsProof(ctx, s) {
+// attemptProof goes on with what another method left unproved: to the time limit if there is one, and otherwise briefly.
+func (r *run) attemptProof(ctx context.Context, t *strategy) error {
+	if !awaitsProof(ctx, t.State) {
 		return nil
 	}
-	toBeat := s.Cutoff()
-	err := global.Attempt(ctx, s)
-	if s.Proves(s.Bound) || s.Best.Objective < toBeat {
+	toBeat, attempt := t.Cutoff(), t.briefly
+	if _, limited := ctx.Deadline(); limited && t.Explores {
+		attempt = t.globally
+	}
+	err := attempt(ctx)
+	if t.Proves(t.Bound) || t.Best.Objective < toBeat {
 		r.method = "global"
 	}
 	return err
 }
 
 // flattened is the method that writes the terms as plain rows, and solves that MINLP by outer approximation.
-func flattened(formulation reform.Formulation) search.Method {
-	return func(ctx context.Context, s *search.State) error {
+func flattened(formulation reform.Formulation) func(*strategy, context.Context) error {
+	return func(t *strategy, ctx context.Context) error {
+		s := t.State
 		p, err := reform.Flatten(ctx, s.Program, formulation)
 		if err != nil {
 			return err
@@ -102,7 +87,7 @@ func flattened(formulation reform.Formulation) search.Method {
 		s.Tracef("%s: %d variables, %d rows", formulation, len(p.Variables), len(p.Rows))
 		flat := search.New(ctx, p, s.Options)
 		if !flat.Bounds.Infeasible {
-			if err := loa.Solve(ctx, flat); err != nil {
+			if err := newStrategy(flat).outerApproximation(ctx); err != nil {
 				return err
 			}
 		}

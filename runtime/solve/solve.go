@@ -136,6 +136,7 @@ func gapOf(m *model.Model, opts Options) float64 {
 
 func (r *run) solve(ctx context.Context, auto bool) (result.Solve, error) {
 	out, _, err := r.supervise(ctx, func(r *run) (result.Solve, *search.State, error) {
+		r.options.Explores = (auto || r.method == "global") && !r.program.Simulated()
 		s, err := r.search(ctx, r.resumed)
 		if err == nil && auto {
 			err = r.attemptProof(ctx, s)
@@ -144,9 +145,9 @@ func (r *run) solve(ctx context.Context, auto bool) (result.Solve, error) {
 			return result.Solve{}, nil, err
 		}
 		r.work = s.Work
-		out := r.conclude(ctx, s)
-		out.Notes = append(out.Notes, whyUnproved(ctx, s, auto)...)
-		return out, s, nil
+		out := r.conclude(ctx, s.State)
+		out.Notes = append(out.Notes, whyUnproved(ctx, s.State, auto)...)
+		return out, s.State, nil
 	})
 	return out, err
 }
@@ -158,7 +159,7 @@ func whyUnproved(ctx context.Context, s *search.State, auto bool) []string {
 		return []string{"The objective changes by more than the gap within the tolerance of the constraint with the largest marginal, " +
 			"which prevents a proof."}
 	case auto:
-		return []string{"The search for a proof was cut short. To go on with it, use the method global, with a time limit."}
+		return []string{"The search for a proof was cut short. To go on with it, give a time limit."}
 	}
 	return nil
 }
@@ -171,9 +172,9 @@ type start struct {
 }
 
 // search runs the method, after trying what is remembered.
-func (r *run) search(ctx context.Context, from start) (*search.State, error) {
+func (r *run) search(ctx context.Context, from start) (*strategy, error) {
 	r.options.Judge, r.options.Signed = r.judge, r.signed
-	s := search.New(ctx, r.program, r.options)
+	s := newStrategy(search.New(ctx, r.program, r.options))
 	s.Offer(s.Assess(ctx, nlp.Outcome{X: from.incumbent}))
 	if from.bound != (proof.Bound{}) {
 		s.RaiseBound(from.bound)
@@ -189,7 +190,7 @@ func (r *run) search(ctx context.Context, from start) (*search.State, error) {
 			return s, err
 		}
 	}
-	return s, methods[r.method](ctx, s)
+	return s, methods[r.method](s, ctx)
 }
 
 // signed turns a minimised value into the model's own; an infinite one is unknown.

@@ -129,7 +129,7 @@ func (r *run) solveTask(ctx context.Context, task sweep.Task) (*sweep.Outcome, e
 		if err != nil {
 			return result.Solve{}, nil, err
 		}
-		return t.conclude(ctx, s), s, nil
+		return t.conclude(ctx, s.State), s.State, nil
 	})
 	if err != nil {
 		return nil, err

@@ -124,13 +124,18 @@ func (in *instance) setString(name, value string) {
 // forget drops the basis and the solution of earlier runs.
 func (in *instance) forget() { C.isd_clearSolver(in.c, in.h) }
 
+// limitIterations interrupts the next MILP run at the first poll after so many simplex iterations.
+func (in *instance) limitIterations(most int64) {
+	in.c.most_iterations, in.c.out_of_work = C.int64_t(most), 0
+}
+
 func (in *instance) interrupt(on bool) { C.isd_interrupt(in.c, flag(on)) }
 
 // run solves the model, tells found of each improving solution, and returns HiGHS's model status.
 func (in *instance) run(found *incumbents) int {
 	listener := cgo.NewHandle(found)
 	defer listener.Delete()
-	in.c.listener = C.uintptr_t(listener)
+	in.c.listener, in.c.next_pause = C.uintptr_t(listener), C.int64_t(found.pauseEvery)
 	C.isd_zeroAllClocks(in.c, in.h) // or an LP's time limit would count the earlier runs too
 	if C.isd_run(in.c, in.h) < 0 {
 		return modelError // the stored status may be that of an earlier run
@@ -142,6 +147,13 @@ func (in *instance) run(found *incumbents) int {
 func isdImproved(listener C.uintptr_t, x *C.double, bound C.double) {
 	found := cgo.Handle(listener).Value().(*incumbents)
 	found.add(unsafe.Slice((*float64)(unsafe.Pointer(x)), found.columns), float64(bound))
+}
+
+//export isdPause
+func isdPause(listener C.uintptr_t, iterations C.int64_t) (next C.int64_t) {
+	found := cgo.Handle(listener).Value().(*incumbents)
+	found.pause(int64(iterations))
+	return iterations + C.int64_t(found.pauseEvery)
 }
 
 // solution fills x and the row duals, either of which may be nil.

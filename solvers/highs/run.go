@@ -68,10 +68,13 @@ type incumbents struct {
 	bound  float64
 	notify func(x []float64, bound float64)
 	reject func(x []float64) bool // optional
+
+	pauseEvery int64 // simplex iterations
+	onPause    func(iterations int64)
 }
 
 func (m *Model) newIncumbents(onSolution func(x []float64, objective, bound float64)) *incumbents {
-	found := &incumbents{columns: len(m.lo), bound: math.Inf(-1)}
+	found := &incumbents{columns: len(m.lo), bound: math.Inf(-1), pauseEvery: math.MaxInt64}
 	if onSolution != nil {
 		found.notify = func(x []float64, bound float64) {
 			objective := objectiveAt(x, m.cost, m.offset)
@@ -85,11 +88,7 @@ func (m *Model) newIncumbents(onSolution func(x []float64, objective, bound floa
 func (f *incumbents) add(x []float64, bound float64) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	defer func() {
-		if value := recover(); value != nil {
-			f.closed, f.caught = true, value
-		}
-	}()
+	defer f.catch()
 	if n := len(f.points); f.closed || n > 0 && slices.Equal(x, f.points[n-1]) || f.reject != nil && f.reject(x) {
 		return
 	}
@@ -101,6 +100,27 @@ func (f *incumbents) add(x []float64, bound float64) {
 	if f.notify != nil {
 		f.notify(x, f.bound)
 	}
+}
+
+func (f *incumbents) catch() {
+	if value := recover(); value != nil {
+		f.closed, f.caught = true, value
+	}
+}
+
+// pause runs onPause on another thread, since HiGHS keeps the state of a run in that of its own.
+func (f *incumbents) pause(iterations int64) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if f.closed {
+		return
+	}
+	var other sync.WaitGroup
+	other.Go(func() {
+		defer f.catch()
+		f.onPause(iterations)
+	})
+	other.Wait()
 }
 
 // close returns the solutions so far, or goes on with a panic that add caught. Nothing in f changes afterwards.

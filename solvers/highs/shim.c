@@ -67,22 +67,36 @@ isd_library *isd_open(const char *path, char *fault, size_t size) {
   return library;
 }
 
+// A fault in Go is Go's to handle.
+#define CALL_GO(statement)            \
+  do {                                \
+    isd_landing *landing = isd_armed; \
+    isd_armed = NULL;                 \
+    statement;                        \
+    isd_armed = landing;              \
+  } while (0)
+
+static void count_iterations(isd_solver *solver, const void *out) {
+  const int64_t *item = solver->library->getCallbackDataOutItem(out, "mip_total_lp_iterations");
+  int64_t iterations = item ? *item : 0;
+  solver->out_of_work |= iterations > solver->most_iterations;
+  if (!solver->out_of_work && iterations > solver->next_pause) CALL_GO(solver->next_pause = isdPause(solver->listener, iterations));
+}
+
 // The layout of out differs between versions, so it is read by name. in always starts with the interrupt flag.
 static void on_event(int type, const char *message, const void *out, void *in, void *data) {
   (void)message;
   isd_solver *solver = data;
   if (type == simplex_poll || type == interior_poll || type == mip_poll) {
+    if (type == mip_poll) count_iterations(solver, out);
     // HiGHS keeps the flag between runs, so 0 must be written too.
-    *(int *)in = __atomic_load_n(&solver->interrupt, __ATOMIC_RELAXED);
+    *(int *)in = __atomic_load_n(&solver->interrupt, __ATOMIC_RELAXED) || (type == mip_poll && solver->out_of_work);
   } else if (type == improving_solution) {
     const double *x = solver->library->getCallbackDataOutItem(out, "mip_solution");
     const double *bound = solver->library->getCallbackDataOutItem(out, "mip_dual_bound");
     if (!x) return;
     double known = bound ? *bound : -INFINITY;
-    isd_landing *landing = isd_armed;
-    isd_armed = NULL; // a fault in Go is Go's to handle
-    isdImproved(solver->listener, (double *)x, known);
-    isd_armed = landing;
+    CALL_GO(isdImproved(solver->listener, (double *)x, known));
   }
 }
 

@@ -62,6 +62,9 @@ typedef struct {
   void *highs;
   int crash;          // the cause of its crash, or 0. After one, every call returns -1
   uintptr_t listener; // the Go side's receiver of improving solutions
+  int64_t most_iterations; // of a MILP's linear programs
+  int64_t next_pause;      // in those iterations
+  int out_of_work;         // the last run reached those
   int interrupt;      // read and written atomically
 } isd_solver;
 

@@ -12,8 +12,9 @@ import (
 type Options struct {
 	Relax            bool // ignore integrality in this run
 	RelGap, AbsGap   float64
-	NodeLimit        int // 0 for none
-	IterationLimit   int // of a linear program's simplex method; 0 for none
+	NodeLimit        int     // 0 for none
+	WorkLimit        float64 // of a MILP, as a Solution counts it; 0 for none. Unlike a time limit, it is repeatable
+	IterationLimit   int     // of a linear program's simplex method; 0 for none
 	NoPresolve       bool
 	Strict           bool      // solve a linear program to HiGHS's least tolerances
 	Heuristics       bool      // run the heuristics that cost a small MILP more than its search does
@@ -24,6 +25,11 @@ type Options struct {
 	// called on another goroutine, but never concurrently and never after Solve has returned.
 	// If it panics, Solve does once the run has ended.
 	OnSolution func(x []float64, objective, bound float64)
+
+	// OnPause is called, under the same rules, each time that a MILP has done PauseWork more, with its work so far.
+	// The run waits for it. It may solve other models.
+	OnPause   func(work float64)
+	PauseWork float64
 
 	resolving *resolving
 }
@@ -147,6 +153,9 @@ func (m *Model) attempt(ctx context.Context, opts Options) (Solution, error) {
 // collect runs HiGHS and gathers what it found. hidden says that HiGHS does not know the wide bounds.
 func (m *Model) collect(ctx context.Context, opts Options, hidden bool) Solution {
 	found := m.newIncumbents(opts.OnSolution)
+	if each := m.workOfSearchIteration(); opts.OnPause != nil {
+		found.pauseEvery, found.onPause = int64(opts.PauseWork/each), func(iterations int64) { opts.OnPause(each * float64(iterations)) }
+	}
 	if hidden {
 		found.reject = m.breaksWideBound
 	}
@@ -180,13 +189,15 @@ func (m *Model) collect(ctx context.Context, opts Options, hidden bool) Solution
 func (m *Model) work(opts Options) float64 {
 	size, iterations := float64(len(m.rows)+len(m.lo)), float64(m.solver.iterations())
 	if m.integral(opts) {
-		return 4e5 + 700*size + iterations*(2000+2.5*size)
+		return 4e5 + 700*size + iterations*m.workOfSearchIteration()
 	}
 	if opts.resolving != nil {
 		return 4e3 + 20*size + iterations*(200+size/2)
 	}
 	return 2e4 + 100*size + iterations*(500+size/2)
 }
+
+func (m *Model) workOfSearchIteration() float64 { return 2000 + 2.5*float64(len(m.rows)+len(m.lo)) }
 
 func (m *Model) configure(ctx context.Context, opts Options) {
 	seconds := math.Inf(1)
@@ -227,6 +238,7 @@ func (m *Model) configure(ctx context.Context, opts Options) {
 
 func (m *Model) prepareSearch(opts Options) {
 	in := m.solver
+	in.limitIterations(int64(min(cmp.Or(opts.WorkLimit, math.Inf(1))/m.workOfSearchIteration(), 1e18)))
 	in.setFloat("mip_rel_gap", max(opts.RelGap, 0))
 	in.setFloat("mip_abs_gap", max(opts.AbsGap, 0))
 	in.setInt("mip_max_nodes", min(cmp.Or(opts.NodeLimit, math.MaxInt32), math.MaxInt32))

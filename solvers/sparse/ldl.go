@@ -15,6 +15,8 @@ const (
 type LDL struct {
 	// Interrupted, if set, can end a long factorisation. Its inertia then falls short.
 	Interrupted func() bool
+	// Operations is about how many multiplications one factorisation takes.
+	Operations float64
 
 	matrix  *Symmetric
 	leading int32 // the order of A
@@ -49,6 +51,10 @@ func NewLDL(a *Symmetric, leading int) *LDL {
 	f.columns = factorRows(f.lower).transposed()
 	f.rows = f.columns.transposed()
 	f.values = make([]float64, len(f.columns.index))
+	for j := range n {
+		height := float64(len(f.columns.group(j)))
+		f.Operations += height * height / 2
+	}
 	return f
 }
 

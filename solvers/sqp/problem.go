@@ -38,6 +38,7 @@ type Options struct {
 	Warm          bool              // the start is nearly a solution, so the first step stays close to it
 	Trace         func(line string) // one line an iteration
 	TraceUnit     float64           // multiplies the objective there; 0 for 1
+	Enough        func(Effort) bool // ends the solve as its context would, but repeatably
 	Improved      func(x []float64) // hears of each better feasible iterate, which it must not keep or change
 }
 
@@ -66,5 +67,11 @@ type Result struct {
 	// After LocallyInfeasible they are those of the least-violation problem, which has no f.
 	Multipliers []float64
 
+	Effort
+}
+
+// Effort is what a solve has taken.
+type Effort struct {
 	Iterations, Factorizations int
+	Operations                 float64 // the multiplications of those factorisations
 }

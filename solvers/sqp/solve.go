@@ -71,8 +71,12 @@ func Solve(ctx context.Context, p *Problem, start []float64, opts Options) Resul
 		}
 		result = again
 	}
-	result.Iterations, result.Factorizations = s.iterations, s.sub.factorizations
+	result.Effort = s.effort()
 	return result
+}
+
+func (s *solver) effort() Effort {
+	return Effort{s.iterations, s.sub.factorizations, float64(s.sub.factorizations) * s.sub.factors.Operations}
 }
 
 func newSolver(ctx context.Context, p *Problem, opts Options) *solver {
@@ -115,7 +119,7 @@ func (s *solver) iterate() Stop {
 	switch {
 	case !s.restoring && s.errors.converged():
 		return Converged
-	case s.ctx.Err() != nil:
+	case s.ctx.Err() != nil || s.opts.Enough != nil && s.opts.Enough(s.effort()):
 		return Cancelled
 	case s.iterations >= s.opts.MaxIterations:
 		return IterationLimit
