@@ -10,6 +10,10 @@ import (
 // bind declares a block's parameter as the argument x, which is written in the caller, or as its default if x is nil.
 // It returns the action that defines the argument, if that is no mere name.
 func (c *checker) bind(formal syntax.Formal, x syntax.Expr, caller context) Action {
+	if x == nil && formal.Default == nil { // the call has an error
+		c.declare(formal.Name, Symbol{isFormal: true})
+		return nil
+	}
 	var sets []*Symbol
 	for _, index := range formal.Indices {
 		sets = append(sets, c.setNamed(index))
@@ -26,6 +30,7 @@ func (c *checker) bind(formal syntax.Formal, x syntax.Expr, caller context) Acti
 		}
 	}
 	c.uncontrolled, c.definingSet = nil, false
+	c.recordMeaning(callee.tree.Span(formal.Name.Range), x)
 	symbol, define := c.argument(formal, syntax.Unwrap(x), sets)
 	scope := c.scope
 	c.context = callee

@@ -36,6 +36,7 @@ func (c *checker) declareBlock(s *syntax.Block) {
 	if c.checkFormals("block", s.Name, s.Parameters) {
 		c.context = c.blockContext(b, &Symbol{Kind: Instances, Members: &Members{}}, nil)
 		c.declaredIn = outer.body
+		c.recordBody(s.Name)
 		c.declareUnknownFormals(s.Parameters)
 		c.checkBody()
 		c.program.inBlocks = append(c.program.inBlocks, c.names.declared)
@@ -54,11 +55,13 @@ func (c *checker) declareBlock(s *syntax.Block) {
 
 func (c *checker) declareUnknownFormals(formals []syntax.Formal) {
 	for _, formal := range formals {
+		c.recordFormal(formal)
 		for _, index := range formal.Indices {
 			c.setNamed(index)
 		}
 		if formal.Default != nil {
 			c.skim(formal.Default)
+			c.recordMeaning(c.span(formal.Name), formal.Default)
 		}
 		c.declare(formal.Name, Symbol{isFormal: true})
 	}
@@ -76,6 +79,7 @@ func (c *checker) blockContext(b *block, use *Symbol, trail diag.Trail) context 
 func (c *checker) use(s *syntax.Use) Action {
 	use, loop := c.useHead(&s.Head)
 	action := &Use{Symbol: use, Loop: loop}
+	c.recordMeaning(use.Span, s.Value)
 	callee, call := splitCall(s.Value)
 	if call == nil {
 		call = &syntax.Call{Range: callee.Extent(), Callee: callee}
@@ -162,7 +166,9 @@ func (c *checker) expand(action *Use, symbol *Symbol, call *syntax.Call) bool {
 		b = &e.block
 	}
 	given, ok := c.match(call, symbol, b.declaration.Parameters)
-	if !ok {
+	if c.persists() && !isExternal { // what the parameters stand for shows only in a use
+		action.Symbol.Kind = Instances
+	} else if !ok {
 		return false
 	}
 	if action.Symbol.Kind == Unknown || !c.usable(b, call) {
@@ -197,7 +203,7 @@ func (c *checker) writeOut(b *block, given []syntax.Expr, caller context) (body 
 // usable reports whether a block is sound and within the limits. The errors of one that is not sound get a note of its first use.
 func (c *checker) usable(b *block, call *syntax.Call) bool {
 	switch {
-	case b.faults != nil:
+	case b.faults != nil && !c.persists():
 		if !b.used {
 			for _, i := range b.faults {
 				c.problems[i] = c.problems[i].Because(c.span(call), "the block %q is used here", b.declaration.Name.Text)

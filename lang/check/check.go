@@ -8,6 +8,8 @@
 // A block is written out at each use: its body is resolved again, with the arguments in place of its parameters
 // and with new symbols, which that use owns. An imported file is treated as a block that is used once.
 //
+// No other package resolves names: [Resolve] records each with its declaration, for the editor and the typesetter.
+//
 // This package is internal to isdc and may change in any release.
 package check
 
@@ -25,6 +27,12 @@ func Check(tree *syntax.Tree, files Files) (*Program, diag.List) {
 
 // Within is Check under other limits than the defaults. If they are exhausted, the program is of no use.
 func Within(tree *syntax.Tree, files Files, limits limit.Values) (*Program, diag.List) {
+	c := newChecker(tree, files, limits)
+	c.checkFile()
+	return c.program, c.problems
+}
+
+func newChecker(tree *syntax.Tree, files Files, limits limit.Values) *checker {
 	c := &checker{
 		limits:     limits,
 		context:    fileContext(tree, nil),
@@ -37,8 +45,7 @@ func Within(tree *syntax.Tree, files Files, limits limit.Values) (*Program, diag
 	}
 	c.libraries[tree] = nil
 	c.program.names = c.names
-	c.checkFile()
-	return c.program, c.problems
+	return c
 }
 
 // outOfMemory is the panic that abandons the whole check.
@@ -69,11 +76,14 @@ func (c *checker) checkBody() []Statement {
 	checked := make([]Statement, 0, len(c.statements))
 	for i, s := range c.statements {
 		c.current, c.uncontrolled, c.definingSet = i, nil, false
+		c.recordStatement(s)
 		statement := Statement{Action: c.statement(s)}
 		if !c.inBlock() {
 			statement.Labels, c.labels = c.labels, nil
 		}
-		checked = append(checked, statement)
+		if c.recorder == nil { // Resolve has no use for the program, which can be large
+			checked = append(checked, statement)
+		}
 		if _, isData := s.(*syntax.Data); c.owner == nil && !isData { // advice on later errors reads the lists of sets
 			c.statements[i] = nil
 		}
@@ -87,6 +97,7 @@ type checker struct {
 	limits   limit.Values
 	program  *Program
 	problems diag.List
+	recorder *recorder // nil unless it runs for Resolve
 
 	declarations int     // so far
 	labels       []Label // of the current statement of a file
@@ -162,8 +173,10 @@ func (c *checker) statement(s syntax.Statement) Action {
 
 func (c *checker) broken(s *syntax.Broken) Action {
 	for _, name := range s.Declares {
-		if c.names.symbols.get(name.Text) == nil {
-			c.names.symbols.put(&Symbol{Name: name.Text})
+		// A guess that hides an outer name keeps errors quiet, but would cut that name's uses off from it.
+		if c.names.symbols.get(name.Text) == nil && (!c.persists() || c.visible(name.Text) == nil) {
+			c.recordGuess(name, s)
+			c.declareUnknown(name)
 		}
 	}
 	if s.Assigns != nil {

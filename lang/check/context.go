@@ -60,6 +60,8 @@ type names struct {
 	declared []*Symbol // in order
 	outer    *names
 	horizon  int // of the outer names, it sees those among the first so many declarations
+
+	record *namespace // nil unless Resolve is here for the first time
 }
 
 // inner returns an empty level of names inside n.

@@ -129,6 +129,7 @@ func (c *checker) alias(s *syntax.Alias) {
 			at = i
 		}
 	}
+	c.recordAlias(s, at)
 	symbol := Symbol{}
 	if set := c.setNamed(s.Names[at]); set != nil {
 		symbol = aliasOf(set)

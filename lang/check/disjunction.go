@@ -21,7 +21,7 @@ func (c *checker) disjunction(s *syntax.Disjunction) Action {
 		if disjunct.Head == nil && i < len(s.Disjuncts)-1 {
 			c.errorf(disjunct, `"otherwise" must be the last disjunct of its disjunction, and the only one of its kind`)
 		}
-		action.Disjuncts = append(action.Disjuncts, c.checkDisjunct(disjunct))
+		action.Disjuncts = append(action.Disjuncts, c.checkDisjunct(s, i))
 		if !s.Inclusive {
 			// Disjuncts that exclude each other may each have their own equation of one name.
 			for _, name := range c.titleOrder[firstTitle:] {
@@ -41,8 +41,9 @@ func (c *checker) disjunction(s *syntax.Disjunction) Action {
 	return action
 }
 
-func (c *checker) checkDisjunct(s *syntax.Disjunct) Disjunct {
+func (c *checker) checkDisjunct(of *syntax.Disjunction, i int) Disjunct {
 	defer func(outer context) { c.context = outer }(c.context)
+	s := of.Disjuncts[i]
 	disjunct := Disjunct{Span: c.span(s)}
 	if s.Over != nil {
 		disjunct.Loop = c.rangeLoop(s.Over)
@@ -57,7 +58,9 @@ func (c *checker) checkDisjunct(s *syntax.Disjunct) Disjunct {
 	c.disjuncts++
 	c.disjunct = c.disjuncts
 	outer := c.names
+	c.recordDisjunct(of, i)
 	for _, statement := range s.Body {
+		c.recordStatement(statement)
 		if _, isUse := statement.(*syntax.Use); isUse && c.names == outer {
 			c.names = outer.inner(math.MaxInt)
 		}
@@ -114,9 +117,12 @@ func (c *checker) inDisjunct(s syntax.Statement) Action {
 		c.broken(s)
 		return nil
 	}
+	if c.persists() {
+		return c.statement(s)
+	}
 	c.errorf(s, "a disjunct holds only relations, equations, logic, uses and disjunctions; move this statement out of the disjunction")
 	if name := syntax.DeclaredName(s); name != nil {
-		c.broken(&syntax.Broken{Declares: []syntax.Name{*name}})
+		c.declareUnknown(*name)
 	}
 	return nil
 }

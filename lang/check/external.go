@@ -18,12 +18,13 @@ type external struct {
 }
 
 func (c *checker) declareExternal(s *syntax.External) Action {
-	if c.inBlock() {
+	if c.inBlock() && !c.persists() {
 		c.errorf(s.Name, `an external block is declared at the top level of a file; move it above the block, and write "use" here`)
-		return c.broken(&syntax.Broken{Declares: []syntax.Name{s.Name}})
+		c.declareUnknown(s.Name)
+		return nil
 	}
 	before, silenced := len(c.problems), c.silenced
-	head := &syntax.Block{Name: s.Name, Body: []syntax.Statement{s}}
+	head := &syntax.Block{Name: s.Name, Parameters: inputsOf(s), Body: []syntax.Statement{s}}
 	e := &external{
 		DefineExternal: &DefineExternal{Noise: c.optionalDatum(s.Noise, "the noise"), Timeout: c.optionalDatum(s.Timeout, "the timeout")},
 		block:          block{declaration: head, tree: c.tree, names: c.names.inner(c.declarations), size: len(c.span(s).Text())},
@@ -34,14 +35,17 @@ func (c *checker) declareExternal(s *syntax.External) Action {
 	for _, input := range s.Inputs {
 		port, sets := c.port(input, s)
 		e.Inputs, e.inputSets = append(e.Inputs, port), append(e.inputSets, sets)
-		head.Parameters = append(head.Parameters, syntax.Formal{Name: input.Name, Default: input.Default})
 	}
 	c.declareOutputs(e, s)
 	if c.checkFormals("block", s.Name, head.Parameters) {
 		outer := c.context
 		c.context = c.blockContext(&e.block, &Symbol{Kind: Instances, Members: &Members{}}, nil)
+		c.recordBody(s.Name)
 		failed := c.silenced > silenced
 		c.declareUnknownFormals(head.Parameters)
+		for _, output := range s.Outputs {
+			c.recordEntry(c.span(output.Name))
+		}
 		if c.context = outer; !failed && !c.problems[before:].HasErrors() {
 			e.Symbol = c.declare(s.Name, Symbol{Kind: Block, Description: string(s.Description), meaning: e})
 			return e.DefineExternal
@@ -49,6 +53,14 @@ func (c *checker) declareExternal(s *syntax.External) Action {
 	}
 	c.declare(s.Name, Symbol{})
 	return nil
+}
+
+// inputsOf returns the inputs of an external block as the parameters of a block.
+func inputsOf(s *syntax.External) (formals []syntax.Formal) {
+	for _, input := range s.Inputs {
+		formals = append(formals, syntax.Formal{Name: input.Name, Default: input.Default})
+	}
+	return formals
 }
 
 func (c *checker) declareOutputs(e *external, s *syntax.External) {

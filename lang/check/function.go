@@ -69,7 +69,12 @@ func (c *checker) instantiate(f *function, types []Type, trail diag.Trail) *inst
 	c.context, c.cost, c.inCondition = context{body: f.body, names: f.names, scope: scope{function: f}, trail: trail}, 0, false
 	made := &instance{firstSlot: int32(c.program.Slots), defaults: c.nodes.Make(len(types))}
 	c.program.Slots += len(types)
+	if len(f.instances) == 0 {
+		c.recordBody(f.declaration.Name)
+	}
 	for i, formal := range f.declaration.Parameters {
+		c.recordFormal(formal)
+		c.recordEntry(c.span(formal.Name))
 		n := Node{Op: Formal, Slot: made.firstSlot + int32(i), Type: types[i]}
 		if formal.Default != nil && (n.Type == omitted || len(f.instances) == 0) {
 			made.defaults[i] = c.expr(formal.Default)
@@ -80,6 +85,8 @@ func (c *checker) instantiate(f *function, types []Type, trail diag.Trail) *inst
 		}
 		c.scope.formals = append(c.scope.formals, n)
 	}
+	c.recordNames(f.declaration.Value)
+	f.names.record = nil // further instances have the same names
 	made.body = c.expr(f.declaration.Value)
 	made.cost = c.cost
 	c.context, c.cost, c.inCondition = outer, outerCost, inCondition
@@ -90,13 +97,23 @@ func (c *checker) instantiate(f *function, types []Type, trail diag.Trail) *inst
 
 // formal returns the function argument that a name stands for, if it does.
 func (c *checker) formal(name *syntax.Name) (Node, bool) {
-	for i, n := range c.scope.formals {
+	at := c.formalAt(name)
+	if at < 0 {
+		return Node{}, false
+	}
+	n := c.scope.formals[at]
+	n.Span, c.scope.function.reads[at] = c.span(name), true
+	return n, true
+}
+
+// formalAt returns the position of the function argument that a name stands for, or -1.
+func (c *checker) formalAt(name *syntax.Name) int {
+	for i := range c.scope.formals {
 		if c.scope.function.declaration.Parameters[i].Name.Text == name.Text {
-			n.Span, c.scope.function.reads[i] = c.span(name), true
-			return n, true
+			return i
 		}
 	}
-	return Node{}, false
+	return -1
 }
 
 func (c *checker) apply(call *syntax.Call, symbol *Symbol) Node {

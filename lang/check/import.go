@@ -23,7 +23,7 @@ func (c *checker) importFile(s *syntax.Import) Action {
 	library, seen := c.libraries[tree]
 	switch {
 	case tree == nil:
-		c.broken(&syntax.Broken{Declares: []syntax.Name{s.Prefix}})
+		c.declareUnknown(s.Prefix)
 		return nil
 	case seen:
 		if c.owner == nil && library.Owner != nil {
@@ -39,6 +39,7 @@ func (c *checker) importFile(s *syntax.Import) Action {
 	outer := c.context
 	c.libraries[tree], c.importing = nil, append(c.importing, c.span(s.Path))
 	c.context = fileContext(tree, library)
+	c.recordFile()
 	library.names, library.body = c.names, c.body
 	action := &Use{Symbol: library, Body: c.checkBody()}
 	c.libraries[tree], c.importing = library, c.importing[:len(c.importing)-1]
@@ -50,11 +51,14 @@ func (c *checker) importFile(s *syntax.Import) Action {
 
 // load returns the file of an import, or nil after an error.
 func (c *checker) load(s *syntax.Import) *syntax.Tree {
-	if c.inBlock() {
+	if c.inBlock() && !c.persists() {
 		c.errorf(s, "an import stands at the top level of a file; move it above the block")
 		return nil
 	}
 	tree, err := c.files.Load(c.tree, s.Path.Text)
+	if err == nil {
+		c.recordImport(s, tree)
+	}
 	switch library, seen := c.libraries[tree]; {
 	case err != nil:
 		c.errorf(s.Path, "cannot import %q: %v", s.Path.Text, err)

@@ -37,6 +37,7 @@ func (c *checker) enter(s *Symbol) {
 	s.order = c.declarations
 	c.declarations++
 	c.names.declared = append(c.names.declared, s)
+	c.recordEntry(s.Span)
 	if c.owner == nil {
 		c.noteLookAlike(s.Name)
 	}
@@ -45,7 +46,15 @@ func (c *checker) enter(s *Symbol) {
 	if earlier != nil && earlier.Kind != Unknown {
 		c.report(diag.Errorf(s.Span, "%q is already declared, as %s%s", s.Name, earlier.Noun(), redeclarationAdvice(earlier, s)).
 			Because(earlier.Span, "%q is declared here", s.Name))
-		c.names.symbols.put(&Symbol{Name: s.Name})
+		c.names.symbols.put(&Symbol{Name: s.Name, Span: earlier.Span})
+	}
+}
+
+// declareUnknown lets the uses of a name pass in silence, since its declaration has been reported. It leaves alone a
+// name that is taken.
+func (c *checker) declareUnknown(name syntax.Name) {
+	if c.recordEntry(c.span(name)); c.names.symbols.get(name.Text) == nil {
+		c.names.symbols.put(&Symbol{Name: name.Text, Span: c.span(name)})
 	}
 }
 

@@ -27,6 +27,10 @@ const (
 	proxy   // another name for a place
 	quoted  // a block's argument that is a label
 	literal // a block's argument that is a number
+
+	// Only a Declaration has these.
+	Argument      // a parameter of a block or function
+	StatementName // of a constraint, disjunction or solve, to which nothing refers
 )
 
 // Symbol is a declared name.

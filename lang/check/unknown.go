@@ -32,7 +32,7 @@ func (c *checker) unknown(name *syntax.Name) {
 	}
 	c.missing[name.Text] = everywhere
 	d := diag.Errorf(c.span(name), "unknown name %q", name.Text)
-	if len(c.problems) > mostSuggestions {
+	if len(c.problems) > mostSuggestions || c.recorder != nil {
 		c.report(d)
 		return
 	}

@@ -11,6 +11,8 @@ func (p *parser) salvage() *Broken {
 		broken.Declares = []Name{{p.token(1).Range, p.textOf(p.token(1))}}
 	case p.keyword == kwSolve || p.keyword == kwSweep || p.keyword == kwDisplay || p.keyword == kwOption || p.keyword == kwAssert ||
 		p.keyword == kwWhen || p.keyword == kwModel:
+	case p.keyword == kwFunction:
+		broken.Declares, broken.Parameters = p.declaredNames(), p.parameterNames()
 	case p.keyword != noKeyword:
 		broken.Declares = p.declaredNames()
 	case first.kind == identifier:
@@ -33,6 +35,21 @@ func (p *parser) declaredNames() (names []Name) {
 		}
 		if t.kind == dots {
 			break
+		}
+	}
+	return names
+}
+
+// parameterNames returns the names that begin the items in the clause's first brackets.
+func (p *parser) parameterNames() (names []Name) {
+	inside := false
+	for i, t := range p.tokens[1:] {
+		before := p.tokens[i].kind
+		if before == rightParen {
+			break
+		}
+		if inside = inside || before == leftParen; inside && t.kind == identifier && (before == leftParen || before == comma) {
+			names = append(names, Name{t.Range, p.textOf(t)})
 		}
 	}
 	return names

@@ -270,6 +270,7 @@ type Display struct {
 // Its names let later passes keep quiet about what depends on it.
 type Broken struct {
 	Range
-	Declares []Name
-	Assigns  *Name
+	Declares   []Name
+	Parameters []Name // of a function
+	Assigns    *Name
 }
