@@ -15,12 +15,12 @@ import (
 const mostLabels = 1000
 
 var itemKinds = [...]protocol.CompletionItemKind{
-	guessedKind: protocol.CompletionItemKindText, setKind: protocol.CompletionItemKindEnum,
-	dataKind: protocol.CompletionItemKindConstant, variableKind: protocol.CompletionItemKindVariable,
-	booleanKind: protocol.CompletionItemKindVariable, expressionKind: protocol.CompletionItemKindValue,
-	functionKind: protocol.CompletionItemKindFunction, blockKind: protocol.CompletionItemKindClass,
-	useKind: protocol.CompletionItemKindStruct, libraryKind: protocol.CompletionItemKindModule,
-	formalKind: protocol.CompletionItemKindVariable,
+	check.Unknown: protocol.CompletionItemKindText, check.Set: protocol.CompletionItemKindEnum,
+	check.Parameter: protocol.CompletionItemKindConstant, check.Variable: protocol.CompletionItemKindVariable,
+	check.Expression: protocol.CompletionItemKindValue, check.Function: protocol.CompletionItemKindFunction,
+	check.Curve: protocol.CompletionItemKindFunction, check.Block: protocol.CompletionItemKindClass,
+	check.Instances: protocol.CompletionItemKindStruct, check.Library: protocol.CompletionItemKindModule,
+	check.Argument: protocol.CompletionItemKindVariable,
 }
 
 // menu collects completions, best first.
@@ -33,7 +33,7 @@ type menu struct {
 }
 
 func (w *workspace) complete(params *protocol.CompletionParams) ([]protocol.CompletionItem, error) {
-	_, f, offset, err := w.visit(params.TextDocumentPositionParams)
+	f, offset, err := w.visit(params.TextDocumentPositionParams)
 	if err != nil {
 		return nil, err
 	}
@@ -91,16 +91,14 @@ func (m *menu) words(kind protocol.CompletionItemKind, words []string) {
 	}
 }
 
-func (m *menu) symbol(s *symbol) { m.add(s.Text, itemKinds[s.kind], s.signature(), s.summary()) }
+func (m *menu) symbol(s *check.Declaration) {
+	m.add(s.Text, itemKinds[s.Kind], signature(s), summary(s))
+}
 
 // names offers what is in scope, the innermost first.
 func (m *menu) names(offset int) {
-	for scope := m.scopeAt(offset); scope != nil; scope = scope.outer {
-		for _, s := range scope.symbols {
-			if int(s.visibleFrom) <= offset {
-				m.symbol(s)
-			}
-		}
+	for _, s := range m.Visible(int32(offset)) {
+		m.symbol(s)
 	}
 }
 
@@ -122,30 +120,28 @@ func (m *menu) language() {
 func (m *menu) argumentNames(offset int) {
 	before := strings.TrimRight(m.text()[:offset], " \t\n")
 	if open, _ := m.enclosing(offset); open >= 0 && (len(before) == open+1 || strings.HasSuffix(before, ",")) {
-		for _, formal := range formalsOf(m.pathEnding(open)) {
-			m.add(formal.Text+" = ", protocol.CompletionItemKindField, formal.signature(), formal.description)
+		for _, formal := range check.FormalsOf(m.pathEnding(open)) {
+			m.add(formal.Text+" = ", protocol.CompletionItemKindField, signature(formal), formal.Description)
 		}
 	}
 }
 
-func (m *menu) members(holders []*symbol) {
-	for _, body := range bodiesOf(holders) {
-		for _, s := range body.symbols {
-			if s.kind != formalKind && !strings.HasPrefix(s.Text, "_") {
-				m.symbol(s)
-			}
+func (m *menu) members(holders []*check.Declaration) {
+	for _, s := range check.MembersOf(holders) {
+		if !strings.HasPrefix(s.Text, "_") {
+			m.symbol(s)
 		}
 	}
 	for _, holder := range holders {
 		var words []string
 		switch {
-		case holder.kind == variableKind:
-			words = check.VariableAttributes()
-		case holder.kind == booleanKind:
+		case keyword(holder) == variableKeywords[syntax.Boolean]:
 			words = []string{"fx", "l"}
-		case holder.kind == setKind:
+		case holder.Kind == check.Variable:
+			words = check.VariableAttributes()
+		case holder.Kind == check.Set:
 			words = check.IndexAttributes()
-		case holder.kind == formalKind && holder.owner.keyword == "block" && len(m.items) == 0:
+		case holder.Kind == check.Argument && keyword(holder.Owner) == "block" && len(m.items) == 0:
 			words = slices.Concat(check.VariableAttributes(), check.IndexAttributes())
 		}
 		for _, word := range words {
@@ -160,22 +156,22 @@ func (m *menu) labels(offset int) {
 	if open < 0 {
 		return
 	}
-	var sets []*symbol
+	var sets []*check.Declaration
 	indexed := m.pathEnding(open)
 	if start := wordStart(m.text(), open); len(indexed) == 0 && m.afterDot(start) {
 		indexed = m.pathEnding(start - 1) // as in F.up('A')
 	}
 	switch {
-	case len(indexed) > 0 && indexed[0].kind == setKind && len(indexed[0].unaliased().domain) == 0:
+	case len(indexed) > 0 && indexed[0].Kind == check.Set && len(unaliased(indexed[0]).Indices) == 0:
 		sets = indexed[:1]
 	case len(indexed) > 0:
-		sets = indexed[0].positions()
+		sets = positions(indexed[0])
 	case wordBefore(m.text(), open) == "sameas":
 		if comma := strings.IndexByte(m.text()[open:offset], ','); comma >= 0 {
 			sets, position = m.pathEnding(open+comma), 0
 		}
 	}
 	if position < len(sets) {
-		m.words(protocol.CompletionItemKindEnumMember, sets[position].possibleLabels(mostLabels))
+		m.words(protocol.CompletionItemKindEnumMember, m.project.possibleLabels(sets[position], mostLabels))
 	}
 }

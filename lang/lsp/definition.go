@@ -5,6 +5,7 @@ import (
 
 	"go.lsp.dev/protocol"
 
+	"isdc/lang/check"
 	"isdc/lang/syntax"
 )
 
@@ -22,7 +23,7 @@ func (w *workspace) definition(params *protocol.DefinitionParams) (any, error) {
 }
 
 func (w *workspace) definitionLinks(at protocol.TextDocumentPositionParams) ([]protocol.LocationLink, error) {
-	_, f, offset, err := w.visit(at)
+	f, offset, err := w.visit(at)
 	if err != nil {
 		return nil, err
 	}
@@ -35,13 +36,13 @@ func (w *workspace) definitionLinks(at protocol.TextDocumentPositionParams) ([]p
 		})
 		return err
 	}
-	if at := slices.IndexFunc(f.imports, func(l link) bool { return covers(l.path, offset) }); at >= 0 {
-		err := add(f.imports[at].path, f.imports[at].file, syntax.Range{}, syntax.Range{})
+	if at := slices.IndexFunc(f.Imports, func(i check.Import) bool { return covers(i.Path, offset) }); at >= 0 {
+		err := add(f.Imports[at].Path, f.project.byTree[f.Imports[at].Tree], syntax.Range{}, syntax.Range{})
 		return links, err
 	}
 	if m := f.mentionAt(offset); m != nil {
-		for _, s := range m.targets {
-			if err := add(m.Range, s.file, s.declaration(), s.Range); err != nil {
+		for _, s := range m.Targets {
+			if err := add(m.Range, f.project.fileOf(s), withStatement(s), s.Range); err != nil {
 				return nil, err
 			}
 		}
@@ -49,11 +50,8 @@ func (w *workspace) definitionLinks(at protocol.TextDocumentPositionParams) ([]p
 	return links, nil
 }
 
-// declaration returns a range that holds the symbol's name, and its statement if it has one.
-func (s *symbol) declaration() syntax.Range {
-	if s.statement == nil {
-		return s.Range
-	}
-	whole := s.statement.Extent()
+// withStatement returns a range that holds a declared name and its statement.
+func withStatement(s *check.Declaration) syntax.Range {
+	whole := s.Statement.Extent()
 	return syntax.Range{Start: min(whole.Start, s.Start), End: max(whole.End, s.End)}
 }

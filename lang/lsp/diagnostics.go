@@ -186,11 +186,11 @@ func (p *placer) leadingTo(d diag.Diagnostic) syntax.Range {
 		}
 	}
 	if p.own == nil {
-		p.own, _ = p.project().load(p.document.id) // it has just been compiled
+		p.own, _ = p.resolved(p.document.id) // it has just been compiled
 	}
-	for _, link := range p.own.imports {
-		if link.file.reaches(idOf(d.Span.File), map[*file]bool{}) {
-			return link.path
+	for _, link := range p.own.Imports {
+		if p.own.project.byTree[link.Tree].reaches(idOf(d.Span.File), map[*file]bool{}) {
+			return link.Path
 		}
 	}
 	for _, s := range p.own.tree.Statements { // a data file

@@ -39,11 +39,11 @@ func askEverything(t *testing.T, text string, offset int) {
 	_, _ = w.definition(&protocol.DefinitionParams{TextDocumentPositionParams: at})
 	_, _ = w.rename(&protocol.RenameParams{TextDocumentPositionParams: at, NewName: "b"})
 
-	f, _ := w.project().load(testURI)
-	for _, m := range f.mentions {
+	f, _ := w.resolved(testURI)
+	for _, m := range f.Mentions {
 		place := f.layout.span(m.Range)
 		shown, parsed := text[f.layout.rawOffset(place.Start):f.layout.rawOffset(place.End)], f.tree.Span(m.Range).Text()
-		if !f.isBroken && norm.NFC.String(shown) != parsed {
+		if !f.isBroken() && norm.NFC.String(shown) != parsed {
 			t.Errorf("in %q the editor has %q where the parser has %q", text, shown, parsed)
 		}
 	}

@@ -8,34 +8,41 @@ import (
 	"strings"
 
 	"go.lsp.dev/uri"
+
+	"isdc/lang/check"
 )
 
 // mostEntries bounds the search for the models that import a file.
 const mostEntries = 200_000
 
-// readersOf returns the files that can hold a name: those that declare it, the models that import those, and the
-// other imports of these models, to whose blocks it may be passed.
-func (p *project) readersOf(m *mention) ([]*file, error) {
-	candidates, err := p.nearby(m.target().file.id)
+// addImporters loads the models that may import a file, and resolves the project afresh.
+func (p *project) addImporters(of *file) error {
+	candidates, err := p.nearby(of.id)
 	if err != nil {
-		return nil, err
+		return err
 	}
 	for _, id := range candidates {
 		// A file that cannot be read is in no model that compiles.
 		if text, err := p.read(id); err == nil && strings.Contains(strings.ToLower(text), "import") {
 			if _, err := p.load(id); err != nil {
-				return nil, err
+				return err
 			}
 		}
 	}
-	p.link()
+	p.resolve()
+	return nil
+}
+
+// readersOf returns the files that can hold a name: those that declare it, the models that import those, and the
+// other imports of these models, to whose blocks it may be passed.
+func (p *project) readersOf(m *check.Mention) []*file {
 	reached := map[*file]bool{}
 	for _, f := range p.order {
-		if slices.ContainsFunc(m.targets, func(s *symbol) bool { return f.reaches(s.file.id, map[*file]bool{}) }) {
+		if slices.ContainsFunc(m.Targets, func(d *check.Declaration) bool { return f.reaches(p.fileOf(d).id, map[*file]bool{}) }) {
 			f.reaches("", reached)
 		}
 	}
-	return slices.DeleteFunc(slices.Clone(p.order), func(f *file) bool { return !reached[f] }), nil
+	return slices.DeleteFunc(slices.Clone(p.order), func(f *file) bool { return !reached[f] })
 }
 
 // nearby lists the open documents, and the models in the workspace and in and below the folder of a file.

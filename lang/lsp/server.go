@@ -1,7 +1,7 @@
 // Package lsp serves models to editors by the Language Server Protocol.
 //
 // Notifications are handled in order, and only store text. Each request then works beside the others, on a snapshot
-// of the open documents, and resolves names from the syntax trees alone. Compilation, which can be slow, runs in
+// of the open documents, whose names the checker resolves without reading data. Compilation, which can be slow, runs in
 // the background and gives only diagnostics, so no request waits for it. Whatever the protocol leaves to a capability of
 // the client is sent only to a client that declares it.
 //

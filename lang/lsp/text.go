@@ -1,16 +1,21 @@
 package lsp
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 
+	"isdc/lang/check"
 	"isdc/lang/syntax"
 )
 
 // A half-typed statement has no tree, so what stands before the cursor is read backwards from the text.
 
-// farthest bounds how many bytes are read backwards.
-const farthest = 4000
+// The bounds on what is read backwards.
+const (
+	farthest    = 4000 // bytes
+	longestPath = 50   // names
+)
 
 func inWord(r rune) bool {
 	return r == '_' || unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) || '₀' <= r && r <= '₉'
@@ -71,9 +76,9 @@ func (f *file) afterDot(offset int) bool {
 }
 
 // pathEnding returns what the path that ends at an offset refers to, such as comp(s).F or comp(s).
-func (f *file) pathEnding(end int) []*symbol {
+func (f *file) pathEnding(end int) []*check.Declaration {
 	var members []string // last first
-	for range mostSteps {
+	for range longestPath {
 		if strings.HasSuffix(f.text()[:end], ")") {
 			if end, _ = f.enclosing(end - 1); end < 0 {
 				return nil
@@ -84,13 +89,9 @@ func (f *file) pathEnding(end int) []*symbol {
 			members, end = append(members, f.text()[start:end]), start-1
 			continue
 		}
-		s := f.scopeAt(start).lookUp(f.text()[start:end], int32(start))
-		found := named(f.top.inDisjuncts, f.text()[start:end])
-		if s != nil {
-			found = []*symbol{s}
-		}
-		for i := len(members) - 1; i >= 0; i-- {
-			found = (&mention{Name: syntax.Name{Text: members[i]}, role: shownMember, holder: &mention{targets: found}}).reach()
+		found := f.LookUp(f.text()[start:end], int32(start))
+		for _, member := range slices.Backward(members) {
+			found = check.MembersNamed(found, member, true)
 		}
 		return found
 	}

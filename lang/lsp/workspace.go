@@ -4,7 +4,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,8 +12,6 @@ import (
 
 	"go.lsp.dev/uri"
 
-	"isdc/lang/check"
-	"isdc/lang/diag"
 	"isdc/lang/syntax"
 )
 
@@ -137,42 +134,4 @@ func nameOf(id uri.URI) string {
 		return standardPath(id) + extension
 	}
 	return string(id)
-}
-
-// problems returns what can be found wrong with a file without evaluating its data.
-func (w *workspace) problems(id uri.URI) diag.List {
-	files := &checkedFiles{workspace: w, trees: map[uri.URI]*syntax.Tree{}, ids: map[*syntax.Tree]uri.URI{}}
-	tree, err := files.parse(id)
-	if err != nil {
-		return diag.List{diag.Errorf(diag.Span{}, "%v", err)}
-	}
-	_, found := check.Check(tree, files)
-	return append(files.found, found...).Sorted()
-}
-
-// checkedFiles implements [check.Files].
-type checkedFiles struct {
-	*workspace
-	trees map[uri.URI]*syntax.Tree
-	ids   map[*syntax.Tree]uri.URI
-	found diag.List
-}
-
-func (f *checkedFiles) Standard() []string { return slices.Sorted(maps.Keys(f.Library)) }
-
-func (f *checkedFiles) Load(from *syntax.Tree, path string) (*syntax.Tree, error) {
-	return f.parse(imported(f.ids[from], path))
-}
-
-func (f *checkedFiles) parse(id uri.URI) (*syntax.Tree, error) {
-	if tree := f.trees[id]; tree != nil {
-		return tree, nil
-	}
-	text, err := f.read(id)
-	if err != nil {
-		return nil, err
-	}
-	tree, found := syntax.Parse(nameOf(id), []byte(text))
-	f.trees[id], f.ids[tree], f.found = tree, id, append(f.found, found...)
-	return tree, nil
 }
