@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"isdc/lang/check"
 	"isdc/lang/syntax"
 )
 
@@ -12,14 +13,8 @@ var attributes = map[string]string{"lo": "lo", "up": "up", "fx": "fix", "l": "st
 
 // attribute returns the superscript for x.lo and its like, or nil if the field is a member of a use or file.
 func (w *writer) attribute(x *syntax.Member) *math {
-	owner := x.X
-	if call, ok := owner.(*syntax.Call); ok {
-		owner = call.Callee
-	}
-	hasMembers := w.scope.lookUp(owner).hasMembers
-	if member, ok := owner.(*syntax.Member); ok {
-		hasMembers = w.owners[path(&member.Field)]
-	}
+	owner := w.names.Mention(x.X).Target()
+	hasMembers := w.names.Mention(x).Target() != nil || owner != nil && (owner.Kind == check.Instances || owner.Kind == check.Library)
 	if word := attributes[strings.ToLower(x.Field.Text)]; word != "" && !hasMembers {
 		return token(upright, word)
 	}
@@ -43,19 +38,17 @@ func (w *writer) reference(x syntax.Expr, indices ...*math) *math {
 }
 
 func (w *writer) call(x *syntax.Call) phrase {
-	switch w.scope.lookUp(x.Callee).role {
-	case set:
-		return comparison(tuple(w.indices(x.Args)), "∈", w.setName(x.Callee))
-	case undeclared:
-		if p, ok := w.builtIn(strings.ToLower(path(x.Callee)), x.Args); ok {
-			return p
-		}
-	case quantity, datum:
-		return atom(w.reference(x))
-	case unknown:
+	switch d := w.declaration(x.Callee); {
+	case w.isPredefined(x.Callee):
+		return w.builtIn(strings.ToLower(path(x.Callee)), x.Args)
+	case d == nil || d.Kind == check.Argument && d.Indices == nil: // a member or parameter, of which only the arguments tell
 		if len(x.Args) > 0 && !slices.ContainsFunc(x.Args, func(arg syntax.Expr) bool { return !w.isIndex(arg) }) {
 			return atom(w.reference(x))
 		}
+	case d.Kind == check.Set:
+		return comparison(tuple(w.indices(x.Args)), "∈", w.setName(x.Callee))
+	case d.Kind != check.Function && d.Kind != check.Curve && d.Kind != check.Block:
+		return atom(w.reference(x))
 	}
 	return atom(w.invocation(x))
 }
@@ -66,7 +59,7 @@ func (w *writer) invocation(x *syntax.Call) *math {
 	for _, arg := range x.Args {
 		name, value := syntax.SplitNamed(arg)
 		m := w.value(value).atLeast(syntax.SumLevel).math
-		if w.scope.lookUp(value).role == set && !w.scope.controls(value) {
+		if w.is(check.Set, value) && !w.scope.controls(value) {
 			m = w.setName(value)
 		}
 		if name != nil {
@@ -83,11 +76,9 @@ var functionNames = map[string]string{"log": "ln", "asin": "arcsin", "acos": "ar
 
 var fences = map[string][2]string{"abs": {"|", "|"}, "floor": {"⌊", "⌋"}, "ceil": {"⌈", "⌉"}}
 
-func (w *writer) builtIn(word string, args []syntax.Expr) (p phrase, ok bool) {
+func (w *writer) builtIn(word string, args []syntax.Expr) phrase {
 	one, two := len(args) == 1, len(args) == 2
 	switch {
-	case word == "":
-		return p, false
 	case two && largeOperators[word] != "":
 		defer w.enter()()
 		operator, least := big(largeOperators[word], w.domain(args[0])), syntax.ProductLevel
@@ -95,25 +86,25 @@ func (w *writer) builtIn(word string, args []syntax.Expr) (p phrase, ok bool) {
 			least = syntax.PowerLevel
 		}
 		body := w.value(args[1]).atLeast(least).unsigned()
-		return phrase{math: seq(operator, body.math), level: syntax.ProductLevel, greedy: true}, true
+		return phrase{math: seq(operator, body.math), level: syntax.ProductLevel, greedy: true}
 	case one && fences[word][0] != "":
-		return atom(fence(fences[word][0], w.value(args[0]).math, fences[word][1])), true
+		return atom(fence(fences[word][0], w.value(args[0]).math, fences[word][1]))
 	case one && word == "card":
-		return atom(fence("|", w.setName(args[0]), "|")), true
+		return atom(fence("|", w.setName(args[0]), "|"))
 	case one && word == "sqr":
-		return power(w.value(args[0]), number(2)), true
+		return power(w.value(args[0]), number(2))
 	case two && word == "power":
-		return power(w.value(args[0]), w.value(args[1])), true
+		return power(w.value(args[0]), w.value(args[1]))
 	case one && word == "sqrt":
-		return root(w.value(args[0])), true
+		return root(w.value(args[0]))
 	case one && (word == "log10" || word == "log2"):
-		return atom(apply(subscript(token(upright, "log"), token(numeral, word[len("log"):])), w.value(args[0]).math)), true
+		return atom(apply(subscript(token(upright, "log"), token(numeral, word[len("log"):])), w.value(args[0]).math))
 	case two && word == "sameas":
-		return comparison(list(w.indices(args[:1])...), "=", list(w.indices(args[1:])...)), true
+		return comparison(list(w.indices(args[:1])...), "=", list(w.indices(args[1:])...))
 	case two && word == "range":
-		return atom(fence("{", list(w.value(args[0]).math, sign("…"), w.value(args[1]).math), "}")), true
+		return atom(fence("{", list(w.value(args[0]).math, sign("…"), w.value(args[1]).math), "}"))
 	case len(args) > 0 && (word == "any" || word == "all"):
-		return w.quantified(word, args), true
+		return w.quantified(word, args)
 	case len(args) > 1 && (word == "exactly" || word == "atleast" || word == "atmost"):
 		items := w.each(args[:1])
 		for _, arg := range args[1:] {
@@ -123,13 +114,13 @@ func (w *writer) builtIn(word string, args []syntax.Expr) (p phrase, ok bool) {
 			}
 			items = append(items, item.math)
 		}
-		return atom(apply(token(upright, word), items...)), true
+		return atom(apply(token(upright, word), items...))
 	case one:
-		return atom(apply(token(upright, cmp.Or(functionNames[word], word)), w.value(args[0]).math)), true
+		return atom(apply(token(upright, cmp.Or(functionNames[word], word)), w.value(args[0]).math))
 	case word == "valid":
 		w.explain(validNote)
 	}
-	return atom(apply(token(upright, word), w.each(args)...)), true
+	return atom(apply(token(upright, word), w.each(args)...))
 }
 
 func root(p phrase) phrase {

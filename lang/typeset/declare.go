@@ -43,7 +43,7 @@ func (w *writer) bounds(v *syntax.Variable) []row {
 	return []row{{formula: r.formula, domain: r.domain}}
 }
 
-// signature declares the parameters of a function or block in the current scope.
+// signature writes the name of a function or block with its parameters.
 func (w *writer) signature(name syntax.Name, parameters []syntax.Formal) *math {
 	var items []*math
 	for _, p := range parameters {
@@ -54,18 +54,12 @@ func (w *writer) signature(name syntax.Name, parameters []syntax.Formal) *math {
 			item = seq(item, rel("="), w.value(p.Default).atLeast(syntax.SumLevel).math)
 			leave()
 		}
-		m := meaning{role: unknown}
-		if p.Indices != nil {
-			m.role = quantity
-		}
-		w.declare(&p.Name, m)
 		items = append(items, item)
 	}
 	return apply(w.name(name.Text), items...)
 }
 
 func (w *writer) block(b *syntax.Block) []section {
-	defer w.enter()()
 	w.inBlock = true
 	defer func() { w.inBlock = false }()
 	title := "Block " + b.Name.Text

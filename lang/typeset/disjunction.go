@@ -23,7 +23,6 @@ func (w *writer) disjunction(d *syntax.Disjunction) row {
 			a.rows[0].formula = boolean.math
 		}
 		for _, s := range disjunct.Body {
-			w.introduce(s)
 			a.rows = append(a.rows, w.statement(s)...)
 		}
 		leave()

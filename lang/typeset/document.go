@@ -1,7 +1,8 @@
 // Package typeset writes a model as it would stand in a paper, in HTML with MathML or in LaTeX.
 //
-// It reads the syntax tree, so the model stays indexed as written. The tree becomes a document of sections, rows
-// and mathematics, in which every bracket is already placed; the two forms only print that.
+// It reads the syntax tree, so the model stays indexed as written, and asks the checker what each name is. Imported
+// files are not read. The tree becomes a document of sections, rows and mathematics, in which every bracket is already
+// placed; the two forms only print that.
 //
 // This package is internal to isdc and may change in any release.
 package typeset
@@ -11,6 +12,7 @@ import (
 	"maps"
 	"slices"
 
+	"isdc/lang/check"
 	"isdc/lang/diag"
 	"isdc/lang/syntax"
 )
@@ -69,15 +71,17 @@ const (
 // writer turns a tree into sections.
 type writer struct {
 	tree       *syntax.Tree
+	names      *check.Resolution
 	overrides  map[string]float64
 	overridden map[string]bool
 	limit      int // on the rows of a section and the entries of a list; 0 for none
 
-	scope                 *scope
-	inBlock               bool
-	sets, indexed, owners map[string]bool   // owners have members: they are uses and imports
-	looks                 map[string]string // which name has taken each look
-	notes                 []string
+	scope         *scope
+	inBlock       bool
+	sets, indexed map[string]bool
+	primed        map[syntax.Expr]syntax.Expr // the set that each primed index repeats
+	looks         map[string]string           // which name has taken each look
+	notes         []string
 }
 
 func (w *writer) explain(note string) {
@@ -102,8 +106,8 @@ func compose(source *diag.File, set map[string]float64, limit int) ([]section, e
 		return nil, problems
 	}
 	w := &writer{
-		tree: tree, overrides: set, overridden: map[string]bool{}, limit: limit,
-		sets: map[string]bool{}, indexed: map[string]bool{}, owners: map[string]bool{}, looks: map[string]string{},
+		tree: tree, names: check.Resolve(nil, tree)[tree], overrides: set, overridden: map[string]bool{}, limit: limit,
+		sets: map[string]bool{}, indexed: map[string]bool{}, primed: map[syntax.Expr]syntax.Expr{}, looks: map[string]string{},
 	}
 	w.survey(tree.Statements)
 	w.enter()

@@ -5,6 +5,7 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"isdc/lang/check"
 	"isdc/lang/syntax"
 )
 
@@ -102,8 +103,8 @@ func (w *writer) truth(x syntax.Expr) phrase {
 	if call, ok := head.(*syntax.Call); ok {
 		head = call.Callee
 	}
-	role := w.scope.lookUp(head).role
-	isNumber := role == datum || role == undeclared && !slices.Contains(logicalWords, strings.ToLower(path(head)))
+	_, isMember := head.(*syntax.Member)
+	isNumber := w.is(check.Parameter, head) || !isMember && w.declaration(head) == nil && !slices.Contains(logicalWords, strings.ToLower(path(head)))
 	if p.level > syntax.CompareLevel && (p.level < atomLevel || isNumber) {
 		return comparison(p.math, "≠", number(0).math)
 	}
@@ -264,7 +265,7 @@ func power(base, exponent phrase) phrase {
 func (w *writer) leaf(x syntax.Expr) phrase {
 	switch x := x.(type) {
 	case *syntax.Name:
-		if w.scope.lookUp(x).role != undeclared {
+		if !w.isPredefined(x) {
 			break
 		}
 		switch word := strings.ToLower(x.Text); word {

@@ -1,10 +1,10 @@
 package typeset
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
+	"isdc/lang/check"
 	"isdc/lang/syntax"
 )
 
@@ -27,7 +27,7 @@ func (w *writer) isIndex(x syntax.Expr) bool {
 	case *syntax.Chain:
 		return x.Level() == syntax.SumLevel && w.isIndex(x.Operands[0].X)
 	case *syntax.Call:
-		return w.scope.lookUp(x.Callee).role == set && w.scope.controls(x.Callee)
+		return w.is(check.Set, x.Callee) && w.scope.controls(x.Callee)
 	}
 	return w.scope.controls(x)
 }
@@ -73,8 +73,7 @@ func (w *writer) distinct(indices []syntax.Expr) []syntax.Expr {
 		name := path(x)
 		if seen[name]++; name != "" && seen[name] > 1 {
 			primed := &syntax.Name{Text: name + strings.Repeat("′", seen[name]-1)}
-			w.declare(primed, meaning{role: set, root: cmp.Or(w.scope.lookUp(x).root, x)})
-			indices[i] = primed
+			indices[i], w.primed[primed] = primed, x
 		}
 	}
 	return indices

@@ -1,43 +1,16 @@
 package typeset
 
 import (
+	"cmp"
 	stdmath "math"
 	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"isdc/lang/check"
 	"isdc/lang/syntax"
 )
-
-// role is what a name stands for, as far as that decides how it is written.
-type role uint8
-
-const (
-	undeclared role = iota
-	quantity        // a variable, named expression or use
-	datum
-	set
-	callable
-	unknown // a parameter of a block or function, or a name in another file
-)
-
-type meaning struct {
-	role       role
-	root       syntax.Expr // the set that an alias names
-	hasMembers bool        // it is a use or an import
-}
-
-// scope holds the names of a file, block or function, or the indices that a statement or loop controls.
-type scope struct {
-	outer      *scope
-	names      map[string]meaning
-	controlled map[string][]syntax.Expr // in arc(i, j), arc stands for i and j; an index stands for itself, and has nil
-}
-
-func (s *scope) inner() *scope {
-	return &scope{outer: s, names: map[string]meaning{}, controlled: map[string][]syntax.Expr{}}
-}
 
 // path spells a name, with the prefixes that lead to it.
 func path(x syntax.Expr) string {
@@ -50,36 +23,37 @@ func path(x syntax.Expr) string {
 	return ""
 }
 
-func (s *scope) lookUp(x syntax.Expr) meaning {
-	if _, ok := x.(*syntax.Member); ok {
-		return meaning{role: unknown}
+// declaration returns the declaration of a plain name, or nil if x is built in or is no such name.
+func (w *writer) declaration(x syntax.Expr) *check.Declaration {
+	if name, ok := x.(*syntax.Name); ok {
+		return w.names.Mention(name).Target()
 	}
-	for name := path(x); s != nil; s = s.outer {
-		if m, ok := s.names[name]; ok {
-			return m
+	return nil
+}
+
+func (w *writer) is(kind check.Kind, x syntax.Expr) bool {
+	d := w.declaration(x)
+	return d != nil && d.Kind == kind
+}
+
+// isPredefined reports whether x is a name that the model does not declare.
+func (w *writer) isPredefined(x syntax.Expr) bool {
+	_, isName := x.(*syntax.Name)
+	return isName && w.declaration(x) == nil
+}
+
+// unaliased returns the set that x names, through any aliases and primes.
+func (w *writer) unaliased(x syntax.Expr) syntax.Expr {
+	x = cmp.Or(w.primed[x], x)
+	for w.is(check.Set, x) {
+		d := w.declaration(x)
+		if d.Origin == nil || d.Start > x.Extent().Start { // the latter is an error, and could make a circle
+			break
 		}
+		x = d.Origin
 	}
-	return meaning{}
+	return x
 }
-
-func (s *scope) binding(x syntax.Expr) (tuple []syntax.Expr, bound bool) {
-	for name := path(x); s != nil && !bound; s = s.outer {
-		tuple, bound = s.controlled[name]
-	}
-	return tuple, bound
-}
-
-func (s *scope) controls(x syntax.Expr) bool {
-	_, bound := s.binding(x)
-	return bound
-}
-
-func (w *writer) enter() (leave func()) {
-	w.scope = w.scope.inner()
-	return func() { w.scope = w.scope.outer }
-}
-
-func (w *writer) declare(name *syntax.Name, m meaning) { w.scope.names[path(name)] = m }
 
 // survey notes which names are sets and which take indices, since other names must not look like those.
 func (w *writer) survey(statements []syntax.Statement) {
@@ -141,9 +115,7 @@ func (w *writer) name(name string) *math {
 
 // setName writes a set in bold with a capital, which tells it from the index of the same name.
 func (w *writer) setName(x syntax.Expr) *math {
-	if root := w.scope.lookUp(x).root; root != nil {
-		x = root
-	}
+	x = w.unaliased(x)
 	switch x := x.(type) {
 	case *syntax.Member:
 		return seq(w.reference(x.X), sign("."), w.capitalised(path(&x.Field)))

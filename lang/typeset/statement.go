@@ -1,10 +1,6 @@
 package typeset
 
-import (
-	"slices"
-
-	"isdc/lang/syntax"
-)
+import "isdc/lang/syntax"
 
 func (w *writer) statements(statements []syntax.Statement) *parts {
 	p, order := &parts{}, evaluation{readers: map[string][topics]bool{}}
@@ -18,7 +14,6 @@ func (w *writer) statements(statements []syntax.Statement) *parts {
 		}
 	}
 	for _, s := range statements {
-		w.introduce(s)
 		t := w.topicOf(s)
 		switch block, isBlock := s.(*syntax.Block); {
 		case isBlock:
@@ -38,41 +33,6 @@ func (w *writer) statements(statements []syntax.Statement) *parts {
 		w.nameLines(p)
 	}
 	return p
-}
-
-// introduce notes what the names that s declares stand for.
-func (w *writer) introduce(s syntax.Statement) {
-	m := meaning{role: quantity}
-	switch s := s.(type) {
-	case *syntax.Data:
-		if m.role = datum; s.Kind == syntax.Set {
-			m = meaning{role: set}
-		}
-	case *syntax.Alias:
-		root := w.aliased(s)
-		m = meaning{role: set, root: root}
-		if further := w.scope.lookUp(root).root; further != nil {
-			m.root = further
-		}
-		for _, x := range s.Names {
-			if name, ok := x.(*syntax.Name); ok && x != root {
-				w.declare(name, m)
-			}
-		}
-		return
-	case *syntax.Function, *syntax.Curve, *syntax.Block, *syntax.External:
-		m.role = callable
-	case *syntax.Use, *syntax.Import:
-		m.hasMembers, w.owners[path(syntax.DeclaredName(s))] = true, true
-	}
-	if name := syntax.DeclaredName(s); name != nil {
-		w.declare(name, m)
-	}
-}
-
-// aliased returns the name in an alias that was declared before it.
-func (w *writer) aliased(s *syntax.Alias) syntax.Expr {
-	return s.Names[max(0, slices.IndexFunc(s.Names, func(x syntax.Expr) bool { return w.scope.lookUp(x).role != undeclared }))]
 }
 
 // topicOf returns topics for a statement that is no part of the mathematics.
