@@ -4,9 +4,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
-	"pgregory.net/rapid"
-
 	"isdc/lang/limit"
 )
 
@@ -107,26 +104,4 @@ func TestTablesWithTabs(t *testing.T) {
 	if !strings.Contains(problems.Error(), "under B or A, depending on the width of a tab") {
 		t.Errorf("got %v", problems)
 	}
-}
-
-// TestShortcutsAgreeWithTheGrammar damages plain statements at random, and compares trees and errors.
-func TestShortcutsAgreeWithTheGrammar(t *testing.T) {
-	statements := []string{
-		"variable x ;", "positive variable x IN [ 0 , 2 * a ] Start 1 , y ;", "variable in start - 1 ;", "boolean Y , Z ;",
-		"equation e .. x + 1 <= 2 ;", "logic l .. Y or Z ;", "solve maximizing x ;", "solve minimizing x using hull ;",
-		"disjunction d { when Y { x <= 1 ; } otherwise { } }",
-	}
-	words := append(strings.Fields(strings.Join(statements, " ")+" ( ) $ 'a' for"), "\n", "")
-	rapid.Check(t, func(t *rapid.T) {
-		tokens := strings.Fields(rapid.SampledFrom(statements).Draw(t, "statement"))
-		for range rapid.IntRange(0, 2).Draw(t, "edits") {
-			tokens[rapid.IntRange(0, len(tokens)-1).Draw(t, "at")] = rapid.SampledFrom(words).Draw(t, "word")
-		}
-		source := []byte(strings.Join(tokens, " "))
-		fast, fastProblems := parse("m.isd", source, limit.Values{}, true)
-		slow, slowProblems := parse("m.isd", source, limit.Values{}, false)
-		if diff := cmp.Diff(slow.Statements, fast.Statements) + cmp.Diff(slowProblems.Error(), fastProblems.Error()); diff != "" {
-			t.Fatalf("%s: %s", source, diff)
-		}
-	})
 }

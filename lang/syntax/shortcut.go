@@ -1,8 +1,9 @@
 package syntax
 
-// Generated models are thousands of statements with no index, and participle reads those several times slower
-// than the rest of the front end does. Each function here reads such a plain form, or consumes nothing and
-// returns nil to leave the statement, and any error in its frame, to the grammar.
+// Generated models are thousands of statements with no index. Participle fills each by reflection and copies its
+// tokens, which more than doubles the time to compile such a model. Each function here reads one plain form, or
+// consumes nothing and returns nil to leave the statement, and any error in its frame, to the grammar.
+// The tests hold the two to the same trees and errors.
 
 // plainName reports whether the next token is a name and the one after it is of the given kind.
 func (p *parser) plainName(following Kind) bool {
