@@ -63,6 +63,7 @@ func TestNotationKeepsTheMeaning(t *testing.T) {
 		{"sqr(a / b) + sqr(1e-7) + a / 2.5e9", "({a}/{b})^{2}+(10^{−7})^{2}+{a}/{2.5×10^{9}}"},
 		{"x.up('a')**2", "(x_{a}^{up})^{2}"},
 		{"sum(i, x(i) + 1) + a", "∑_{i∈I}(x_{i}+1)+a"},
+		{"sum(i, sum(i, a))", "∑_{i∈I}∑_{}a"},
 		{"sum(i, x(i)) * a", "(∑_{i∈I}x_{i})⋅a"},
 		{"(a * sum(i, x(i))) * b", "(a⋅∑_{i∈I}x_{i})⋅b"},
 		{"-sum(i, x(i)) * b", "(−∑_{i∈I}x_{i})⋅b"},

@@ -181,10 +181,14 @@ func subscript(base *math, indices ...*math) *math {
 	}
 }
 
-// big is a large operator over a domain.
+// big is a large operator over a domain. That is nil if the loop is faulty, as it may be in a block that is never used.
 func big(operator string, domain *math) *math {
-	if !domain.fits(widest) {
-		return seq(&math{kind: large, text: operator, width: 2, lines: 1}, fence("{", domain, "}"), thin())
+	bare := &math{kind: large, text: operator, width: 2, lines: 1}
+	switch {
+	case domain == nil:
+		return bare
+	case !domain.fits(widest):
+		return seq(bare, fence("{", domain, "}"), thin())
 	}
 	return &math{kind: large, text: operator, parts: []*math{domain}, width: max(2, 0.7*domain.width), lines: domain.lines + 1, depth: domain.depth + 1}
 }
