@@ -41,7 +41,8 @@ func (c *checker) declareExternal(s *syntax.External) Action {
 		outer := c.context
 		c.context = c.blockContext(&e.block, &Symbol{Kind: Instances, Members: &Members{}}, nil)
 		c.recordBody(s.Name)
-		failed := c.silenced > silenced
+		// An unknown set is reported only once, so it may have left no error here.
+		failed := c.silenced > silenced || slices.Contains(slices.Concat(e.inputSets...), nil)
 		c.declareUnknownFormals(head.Parameters)
 		for _, output := range s.Outputs {
 			c.recordEntry(c.span(output.Name))

@@ -16,3 +16,10 @@ func TestOnlyTheHeadOfADisjunctIsTakenForABoolean(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUnknownSetIsOneErrorAlsoInAnExternalBlock(t *testing.T) {
+	tree, _ := syntax.Parse("m.isd", []byte(`variable F(stream); external unit(Fin(stream)) -> (y) command "sim"; use u = unit(1);`))
+	if _, problems := Check(tree, nil); len(problems) != 1 || problems[0].Message != `unknown name "stream"` {
+		t.Errorf("got %v", problems)
+	}
+}
