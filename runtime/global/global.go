@@ -1,11 +1,11 @@
 // Package global is spatial branch and bound.
 //
 // The program is factored into single operations, each of which has a linear envelope over a box. A node's box
-// is tightened by propagation, its relaxation gives a bound, and it is split on a term, an integer or an operand.
+// is tightened by propagation (FBBT), its relaxation gives a bound, and it is split on a disjunct, an integer or an operand.
 // Subproblems solved from the relaxations' solutions supply the designs.
 //
-// The best nodes are examined side by side in batches of a fixed size, so the search takes the same course
-// however many goroutines there are.
+// The tree is that of package bnb. Its best nodes are examined side by side in batches of a fixed size, so the search
+// takes the same course however many goroutines there are.
 //
 // This package is internal to isdc and may change in any release.
 package global
@@ -92,7 +92,7 @@ func (t *Tree) Search(ctx context.Context, patience Patience, goOn func(hopeful 
 	}
 	defer t.allowForTolerance(ctx, t.Bound)
 	review, traced := newReview(patience), 0
-	for t.Proceed(ctx) && goOn(review.at(t.work, t.Best.Objective-t.Bound.Value(), t.Slack(), t.narrowGap())) {
+	for t.Proceed(ctx) && goOn(review.at(t.work, t.Best.Objective-t.Bound.Value(), t.GapTolerance(), t.narrowGap())) {
 		if t.nodes.Cutoff = min(t.nodes.Cutoff, t.Cutoff()); t.nodes.Solved() {
 			t.RaiseBound(t.nodes.Bound())
 			break

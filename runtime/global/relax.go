@@ -22,7 +22,7 @@ type shape struct {
 	evaluator *ad.Evaluator
 }
 
-// state returns the bounds of a term's indicator.
+// state returns the bounds of a disjunct's indicator.
 func (t *Tree) state(disjunct model.DisjunctID, box []interval.Interval) interval.Interval {
 	if disjunct == model.Global {
 		return interval.Point(1)
@@ -30,7 +30,7 @@ func (t *Tree) state(disjunct model.DisjunctID, box []interval.Interval) interva
 	return box[t.factored.Disjuncts[disjunct].Indicator]
 }
 
-// relax builds the linear relaxation of a box. The rows of a term that is still open get an M from that box.
+// relax builds the linear relaxation of a box. The rows of a disjunct that is still open get an M from that box.
 func (w *worker) relax(box []interval.Interval, inherited []row) (*relaxation, error) {
 	l, err := newRelaxation(box)
 	if err != nil {

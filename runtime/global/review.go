@@ -12,27 +12,30 @@ type Patience struct {
 // review judges, each time that the work has doubled, whether the gap will close in reasonable time.
 type review struct {
 	Patience
-	next    float64    // the work at which the next one is due
-	gaps    [2]float64 // at the one before the last, and at the last
+	past    []standing
 	hopeful bool
 }
 
-func newReview(p Patience) *review {
-	return &review{p, p.First / 4, [2]float64{math.Inf(1), math.Inf(1)}, true}
-}
+type standing struct{ work, gap float64 }
+
+func newReview(p Patience) *review { return &review{Patience: p, hopeful: true} }
 
 // at returns the verdict after some work. tolerance is the gap that counts as closed. A gap below narrow gets the benefit
 // of the doubt at first.
 func (r *review) at(work, gap, tolerance, narrow float64) bool {
-	if work < r.next {
+	n := len(r.past)
+	if work < r.First/4 || n > 0 && work < 2*r.past[n-1].work {
 		return r.hopeful
 	}
-	// Both are counted in quadruplings of the work.
-	before := r.gaps[0]
-	needed, left := math.Log(gap/tolerance)/math.Log(before/gap), math.Log(r.Reasonable/work)/math.Log(4)
-	r.hopeful = work < r.First || gap < before && needed < r.Optimism*max(left, 0.25) || gap < narrow && (work < 4*r.First || gap < before/2)
-	for r.gaps = [2]float64{r.gaps[1], gap}; r.next <= work; {
-		r.next *= 2
+	if r.past = append(r.past, standing{work, gap}); n == 0 || work < r.First {
+		return r.hopeful
 	}
+	// The gap is taken to fall as a power of the work. Both counts are in quadruplings of that.
+	before := r.past[max(n-2, 0)]
+	pace := math.Log(before.gap/gap) / quadruplings(work/before.work)
+	needed, left := math.Log(gap/tolerance)/pace, quadruplings(r.Reasonable/work)
+	r.hopeful = pace > 0 && needed < r.Optimism*max(left, 0.25) || gap < narrow && (work < 4*r.First || gap < before.gap/2)
 	return r.hopeful
 }
+
+func quadruplings(factor float64) float64 { return math.Log2(factor) / 2 }

@@ -15,7 +15,7 @@ import (
 // allowForTolerance lowers the bound, though not below a former one, if the best point is so sensitive to one row
 // that a point which misses it within the check's tolerance beats it by more than the gap.
 func (t *Tree) allowForTolerance(ctx context.Context, former proof.Bound) {
-	harmless := max(t.Slack(), 1e-4*max(1, math.Abs(t.Best.Objective)))
+	harmless := max(t.GapTolerance(), 1e-4*max(1, math.Abs(t.Best.Objective)))
 	row, allowance, gain := t.mostSensitiveRow()
 	if gain <= harmless {
 		return

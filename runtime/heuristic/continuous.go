@@ -24,9 +24,9 @@ func (h *randomStarts) run(ctx context.Context, work float64) error {
 	open := h.Unsettled()
 	v := open[min(int(2*h.random.ExpFloat64()), len(open)-1)]
 	if !h.Best.Feasible() {
-		work /= search.Desperation
+		work /= search.NoDesignFactor
 	}
-	return untraced(h.State, func() error { return h.Restart(ctx, v, search.Effort{Starts: 16, Work: work}) })
+	return untraced(h.State, func() error { return h.Multistart(ctx, v, search.Effort{Starts: 16, Work: work}) })
 }
 
 // basinHopping perturbs a local optimum of the best configuration, solves from there, and moves on if that is better
@@ -73,7 +73,7 @@ func (h *basinHopping) run(ctx context.Context, work float64) error {
 		}
 		for _, c := range found {
 			h.Record(h.visit, c)
-			if h.stalls++; c.Objective < h.current.Objective-h.Slack() {
+			if h.stalls++; c.Objective < h.current.Objective-h.GapTolerance() {
 				h.current, h.stalls = c, 0
 			}
 		}

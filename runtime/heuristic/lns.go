@@ -130,7 +130,7 @@ func (h *lns) solve(ctx context.Context, t *trial) error {
 	}
 	sub.Offer(sub.Assess(ctx, nlp.Outcome{X: r.Project(h.Best.X)}))
 	err := h.subsolve(ctx, sub)
-	if t.work, t.complete = t.work+sub.Work, !sub.Spent(); sub.Best.Objective < h.Cutoff() {
+	if t.work, t.complete = t.work+sub.Work+params.masterOverhead*float64(sub.Stats.MILP), !sub.Spent(); sub.Best.Objective < h.Cutoff() {
 		t.better = r.Lift(sub.Best.X)
 	}
 	return err

@@ -45,7 +45,7 @@ type Portfolio struct {
 	paidWork float64 // up to the last success
 
 	// The budget of the pauses.
-	share      float64 // of the work of the method that they interrupt
+	share      float64 // as Reshare has set it, or 0
 	methodWork float64 // as of the last one
 	opened     bool    // see Open
 	allowance  float64
@@ -55,10 +55,7 @@ type Portfolio struct {
 
 // New returns the portfolio of a search. subsolve is the method for its neighbourhoods, which are smaller programs.
 func New(s *search.State, subsolve search.Method) *Portfolio {
-	p := &Portfolio{s: s, share: params.share, methodWork: params.quietWork}
-	if s.Explores && !s.Bounds.Infeasible && s.HasChoices() && !s.Convex() {
-		p.share = params.nonconvexShare
-	}
+	p := &Portfolio{s: s, methodWork: params.quietWork}
 	random := rand.New(rand.NewPCG(1, 1))
 	systematic := func(name string, h heuristic) {
 		p.entries = append(p.entries, &entry{heuristic: h, name: name, prior: 1})
@@ -79,7 +76,11 @@ func New(s *search.State, subsolve search.Method) *Portfolio {
 	if !s.Explores {
 		return p
 	}
-	randomised("annealing", map[bool]float64{false: 8, true: 0.5}[s.Bounds.Infeasible || s.Convex()], &annealing{State: s, random: random})
+	annealingPrior := 8.0
+	if s.Bounds.Infeasible || s.Convex() {
+		annealingPrior = 0.5
+	}
+	randomised("annealing", annealingPrior, &annealing{State: s, random: random})
 	randomised("fix and propagate", 1, &fixAndPropagate{State: s, random: random})
 	relaxation := &relaxation{State: s}
 	randomised("diving", 1, &diving{relaxation: relaxation, random: random})
@@ -100,7 +101,12 @@ func (p *Portfolio) Polish(ctx context.Context) error {
 		p.recentring.incumbent.take(p.s) // the method's own master has had its turn at this design
 	}
 	for began := p.work; !p.s.Done(ctx) && p.work-began < params.polishWork; {
-		next := p.best(ctx, func(e *entry) float64 { return map[bool]float64{false: 1}[e.randomised] })
+		next := p.best(ctx, func(e *entry) float64 {
+			if e.randomised {
+				return 0
+			}
+			return 1
+		})
 		if next == nil {
 			break
 		}
@@ -120,7 +126,7 @@ func (p *Portfolio) Explore(ctx context.Context, patience float64) error {
 // Pause is for [search.State.OnPause]. It gives the heuristics their share of the work so far, and more after a success.
 func (p *Portfolio) Pause(ctx context.Context) error {
 	if now := p.s.Work - p.work; now > p.methodWork {
-		p.allowance, p.methodWork = p.allowance+max(p.share, p.leastShare())*(now-p.methodWork), now
+		p.allowance, p.methodWork = p.allowance+p.presentShare()*(now-p.methodWork), now
 	}
 	last := p.work
 	return p.takeTurns(ctx, func() bool {
@@ -132,12 +138,18 @@ func (p *Portfolio) Pause(ctx context.Context) error {
 	})
 }
 
-// leastShare favours the heuristics where the method is not their match.
-func (p *Portfolio) leastShare() float64 {
-	if p.opened {
-		return params.annealingShare
+// presentShare favours the heuristics where the method is not their match, or is far from a proof.
+func (p *Portfolio) presentShare() float64 {
+	s := p.s
+	switch {
+	case p.opened:
+		return max(p.share, params.annealingShare)
+	case p.share > 0:
+		return p.share
+	case s.Explores && !(s.Best.Objective-s.Bound.Value() < params.wideGap*s.GapSize(s.Best.Objective)):
+		return params.wideGapShare
 	}
-	return 0
+	return params.share
 }
 
 // Reshare sets the heuristics' work in further pauses, relative to that of the method which they interrupt.
@@ -152,7 +164,7 @@ func (p *Portfolio) Open(ctx context.Context) error {
 	for _, e := range p.entries {
 		if a, ok := e.heuristic.(*annealing); ok && a.opens(ctx) {
 			p.opened = true
-			for p.work < 3*p.paidWork+params.openingWork*float64(len(a.lattice.open)) && !p.s.Done(ctx) {
+			for p.work < min(3*p.paidWork+params.openingWork*float64(len(a.lattice.open)), params.longestOpening) && !p.s.Done(ctx) {
 				if err := p.turn(ctx, e, max(params.shortestTurn, p.work/4)); err != nil {
 					return err
 				}

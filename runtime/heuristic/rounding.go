@@ -53,7 +53,10 @@ func (h *fixAndPropagate) chooseAlike(x []float64) {
 			place[len(d.Disjuncts)] = h.random.IntN(len(d.Disjuncts))
 		}
 		for k, disjunct := range d.Disjuncts {
-			x[h.Program.Disjuncts[disjunct].Indicator] = map[bool]float64{true: 1}[k == place[len(d.Disjuncts)]]
+			indicator := h.Program.Disjuncts[disjunct].Indicator
+			if x[indicator] = 0; k == place[len(d.Disjuncts)] {
+				x[indicator] = 1
+			}
 		}
 	}
 }

@@ -186,8 +186,8 @@ func (h *multistart) run(ctx context.Context, _ float64) error {
 		if rank >= params.alwaysRestarted && h.Work-began > params.cheapRestartWork || rank > 0 && h.Depth == search.Light {
 			break
 		}
-		if !v.Restarted {
-			if err := h.Restart(ctx, v, h.Effort(params.restartEffort)); err != nil {
+		if !v.Multistarted {
+			if err := h.Multistart(ctx, v, h.Effort(params.multistartEffort)); err != nil {
 				return err
 			}
 		}

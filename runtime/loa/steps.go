@@ -25,7 +25,7 @@ func bound(ctx context.Context, s *search.State, m *master.Master, v *search.Vis
 		}
 	}
 	if s.Convex() && !s.Settled(v) && s.Depth != search.TieBreak {
-		return s.Restart(ctx, v, params.convexRetry)
+		return s.Multistart(ctx, v, params.convexRetry)
 	}
 	return nil
 }

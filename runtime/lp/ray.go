@@ -72,7 +72,7 @@ func receding(a interval.Interval) interval.Interval {
 	return a
 }
 
-// linearPart is the program in the terms of x, with the variables that are bounded or nonlinear held there.
+// linearPart is the program in the disjuncts of x, with the variables that are bounded or nonlinear held there.
 // It leaves out all constants, on which a ray does not depend.
 func linearPart(p *program.Program, box []interval.Interval, x []float64) *proof.LP {
 	held := &proof.LP{Box: slices.Clone(box), Cost: make([]float64, len(box))}

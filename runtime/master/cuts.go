@@ -13,7 +13,7 @@ const (
 	steepestPenalised = 1e6
 	// cutGain is how much closer, relative to its value, a tangent must come to a piece than the old ones do.
 	cutGain = 1e-7
-	// leastWeight is how far a term must be on for its point to mean anything.
+	// leastWeight is how far a disjunct must be on for its point to mean anything.
 	leastWeight = 1e-4
 )
 

@@ -33,7 +33,7 @@ const (
 // Master is the mixed-integer linear master problem.
 //
 // Each nonlinear piece of a row has a column for its value, so that the row itself is linear, and cuts tie
-// the column to the piece. Rows, columns and cuts belong to their term. As long as the master has no penalised cuts
+// the column to the piece. Rows, columns and cuts belong to their disjunct. As long as the master has no penalised cuts
 // it is a relaxation of the program, less the configurations that have been excluded.
 type Master struct {
 	s       *search.State
@@ -243,7 +243,7 @@ func (m *Master) addColumn(bounds interval.Interval, integer bool) int {
 // AddColumn adds a continuous column.
 func (m *Master) AddColumn(bounds interval.Interval) int { return m.addColumn(bounds, false) }
 
-// impose makes a row hold while a term is on.
+// impose makes a row hold while a disjunct is on.
 func (m *Master) impose(t model.DisjunctID, entries []program.Entry, allowed interval.Interval) {
 	if left := m.encoder.Impose(t, entries, allowed); left != interval.Whole {
 		m.addIndicatorRow(m.p.Disjuncts[t].Indicator, entries, left)

@@ -17,7 +17,7 @@ type pieceKey struct {
 	node     expr.ID
 }
 
-// piece is a nonlinear summand of the rows of one term. Its column holds scale times its value while the term
+// piece is a nonlinear summand of the rows of one disjunct. Its column holds scale times its value while the disjunct
 // is on, and zero while it is off.
 type piece struct {
 	pieceKey

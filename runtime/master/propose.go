@@ -85,7 +85,7 @@ func (m *Master) cutoff() cutoff {
 		return noCutoff
 	case m.s.Linear: // HiGHS gets the best design as its start instead
 		c.row = math.Inf(1)
-	case m.s.Slack() < margin: // HiGHS goes wrong on a row that misses a vertex by about its tolerance
+	case m.s.GapTolerance() < margin: // HiGHS goes wrong on a row that misses a vertex by about its tolerance
 		c.row += margin
 	}
 	return c
@@ -175,7 +175,7 @@ func (m *Master) Overturned(ctx context.Context, before proof.Bound) (bool, erro
 	}
 	cutoff := math.Inf(1)
 	if s.Best.Feasible() {
-		cutoff = s.Best.Objective - s.Slack() - 1e-5*max(1, math.Abs(s.Best.Objective))
+		cutoff = s.Best.Objective - s.GapTolerance() - 1e-5*max(1, math.Abs(s.Best.Objective))
 	}
 	m.useCutoff(cutoff)
 	m.noPresolve, m.tolerance = true, strictTolerance

@@ -233,7 +233,7 @@ func (s *presolved) rewriteRowsOf(v int) {
 	}
 }
 
-// dropSlackRows drops the rows that the bounds imply, such as a big-M row whose term is off.
+// dropSlackRows drops the rows that the bounds imply, such as a big-M row whose disjunct is off.
 func (s *presolved) dropSlackRows() {
 	ranges := s.ranges()
 	for i := range s.rows {

@@ -1,6 +1,6 @@
 // Package nlp solves a program's continuous subproblem for one choice of its integer variables.
 //
-// The subproblem holds the global rows and those of the true terms. It is presolved, then solved by HiGHS if
+// The subproblem holds the global rows and those of the true disjuncts. It is presolved, then solved by HiGHS if
 // what remains is linear and by the SQP if not. Point and multipliers are carried back to the program, with
 // a valid lower bound where one can be proved.
 //

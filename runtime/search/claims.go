@@ -24,8 +24,8 @@ func (s *State) GapSize(objective float64) float64 {
 	return min(math.Abs(objective), cmp.Or(s.Program.Goal().Span, math.Inf(1)))
 }
 
-// Slack is how far below the best objective a bound may lie and still prove it.
-func (s *State) Slack() float64 {
+// GapTolerance is how far below the best objective a bound may lie and still prove it.
+func (s *State) GapTolerance() float64 {
 	// Subproblems are solved to a tolerance, so a gap of zero could never close.
 	return max(max(s.Gap, 1e-7)*s.GapSize(s.Best.Objective), s.AbsGap())
 }
@@ -35,12 +35,12 @@ func (s *State) Cutoff() float64 {
 	if !s.Best.Feasible() {
 		return math.Inf(1)
 	}
-	return s.Best.Objective - 0.9*s.Slack()
+	return s.Best.Objective - 0.9*s.GapTolerance()
 }
 
 // Proves reports whether a bound shows that nothing beats the best point, or that there is no point at all.
 func (s *State) Proves(bound proof.Bound) bool {
-	return bound.Empty() || s.Best.Feasible() && bound.Value() >= s.Best.Objective-s.Slack()
+	return bound.Empty() || s.Best.Feasible() && bound.Value() >= s.Best.Objective-s.GapTolerance()
 }
 
 // Settled reports whether the visit's subproblem needs no further solving: it is proved to hold nothing better than

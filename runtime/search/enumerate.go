@@ -24,7 +24,7 @@ func Enumerate(ctx context.Context, s *State) error {
 		for _, v := range batch {
 			// With simulators, further starts are too costly for a subproblem that has converged.
 			if err == nil && !s.Settled(v) && (!s.Program.Simulated() || !v.Feasible() || !v.Converged) {
-				err = s.Restart(ctx, v, Effort{Starts: 6, Work: 1e7})
+				err = s.Multistart(ctx, v, Effort{Starts: 6, Work: 1e7})
 			}
 			bound = proof.Min(bound, v.Bound)
 		}

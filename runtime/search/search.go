@@ -1,5 +1,6 @@
 // Package search holds what all methods share: the best checked point, the proved bound, and the solving of
-// subproblems. It also has the methods that need no master problem.
+// subproblems. It also has the methods that need no master problem. A configuration is an assignment of the integer
+// variables, and a [Visit] is one with its subproblem's result.
 //
 // Work is cut into batches whose contents do not depend on the number of goroutines, and effort is counted in
 // work rather than time. So a search takes the same course on any machine, unless its context ends.

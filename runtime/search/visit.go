@@ -19,9 +19,9 @@ import (
 // Its Bound is the highest proved so far.
 type Visit struct {
 	Candidate
-	Config    []float64 // by variable; the continuous ones are as its finder left them
-	attempts  int       // how many of the numbered starts have been tried
-	Restarted bool
+	Config       []float64 // by variable; the continuous ones are as its finder left them
+	attempts     int       // how many of the numbered starts have been tried
+	Multistarted bool
 
 	estimate  float64 // what an earlier search found, if this one passed the configuration over
 	spent     bool    // see Design

@@ -79,7 +79,7 @@ func (r *run) describePoint(out *result.Solve, point []float64, checked *model.C
 	out.Point, out.Objective, out.Violation, out.DisjunctOn = point, r.signed(goals[r.program.Aim]), checked.Violation, checked.DisjunctOn
 	out.Expressions = make([]float64, len(r.model.Expressions))
 	for i, e := range r.model.Expressions {
-		// A block in a term that is off is not reported, and its simulator must not be called.
+		// A block in a disjunct that is off is not reported, and its simulator must not be called.
 		if out.Expressions[i] = math.NaN(); checked.On(e.Disjunct) {
 			out.Expressions[i] = checked.Point.Value(e.Node)
 		}

@@ -13,7 +13,7 @@ import (
 
 // keeper writes the best design of a solve to the journal as the search goes, for a resumed run to start from.
 type keeper struct {
-	diary
+	journalView
 	improved func(result.Solve) // may be nil
 
 	best     result.Solve // the last that was kept
@@ -21,8 +21,8 @@ type keeper struct {
 }
 
 // keepIncumbents has the run start from the journal's incumbent, and add each better one.
-func (d diary) keepIncumbents(improved func(result.Solve)) *keeper {
-	k := &keeper{diary: d, improved: improved, best: result.Solve{Bound: math.NaN()}}
+func (d journalView) keepIncumbents(improved func(result.Solve)) *keeper {
+	k := &keeper{journalView: d, improved: improved, best: result.Solve{Bound: math.NaN()}}
 	d.improved = k.offer
 	stored := d.journal.Incumbent(d.statement)
 	if stored == nil || len(stored.Extended) != len(d.program.Variables) {

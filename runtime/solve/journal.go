@@ -18,14 +18,14 @@ import (
 // ErrStale says that a journal's point fails the check that it once passed.
 var ErrStale = errors.New("a point in the journal does not fit the model any more; if a simulator has changed, start afresh in another folder")
 
-// diary is one statement's view of a journal.
-type diary struct {
+// journalView is one statement's view of a journal.
+type journalView struct {
 	*run
 	journal   *journal.Journal
 	statement int
 }
 
-func (d diary) stored(s *result.Solve) journal.Answer {
+func (d journalView) stored(s *result.Solve) journal.Answer {
 	a := journal.Answer{Status: string(s.Status), Method: s.Method, Notes: s.Notes, Check: model.Standard, Point: s.Point, Marginals: s.Marginals}
 	if expr.Finite(s.Bound) {
 		a.Bound = journal.Floats{s.Bound}
@@ -40,7 +40,7 @@ func (d diary) stored(s *result.Solve) journal.Answer {
 }
 
 // restored checks a stored point against the model again.
-func (d diary) restored(a *journal.Answer) (result.Solve, error) {
+func (d journalView) restored(a *journal.Answer) (result.Solve, error) {
 	out := result.Solve{Status: result.Status(a.Status), Method: a.Method, Stop: result.Finished, Notes: a.Notes,
 		Marginals: a.Marginals, Objective: math.NaN(), Bound: math.NaN()}
 	if len(a.Bound) == 1 {
@@ -72,7 +72,7 @@ func (d diary) restored(a *journal.Answer) (result.Solve, error) {
 
 // recallOrSolve takes a solve from the journal, or else carries it out from the best design that is there.
 // It keeps each better design, and the answer if that is finished and has a point.
-func (d diary) recallOrSolve(ctx context.Context, improved func(result.Solve), solve func() (result.Solve, error)) (result.Solve, error) {
+func (d journalView) recallOrSolve(ctx context.Context, improved func(result.Solve), solve func() (result.Solve, error)) (result.Solve, error) {
 	if d.journal == nil {
 		return solve()
 	}
@@ -110,16 +110,16 @@ func converted(values []float64, unit func(k int) float64, direction float64) []
 	return values
 }
 
-func (d diary) goals(values []float64, direction float64) []float64 {
+func (d journalView) goals(values []float64, direction float64) []float64 {
 	return converted(values, func(k int) float64 { return d.program.Goals[k].Unit }, direction)
 }
 
-func (d diary) variables(x []float64, direction float64) []float64 {
+func (d journalView) variables(x []float64, direction float64) []float64 {
 	return converted(x, func(j int) float64 { return d.program.Variables[j].Unit }, direction)
 }
 
 // multipliers are those of the rows and then of the limits, for the first goal.
-func (d diary) multipliers(values []float64, direction float64) []float64 {
+func (d journalView) multipliers(values []float64, direction float64) []float64 {
 	p := d.program
 	return converted(values, func(i int) float64 {
 		if i < len(p.Rows) {
@@ -129,11 +129,11 @@ func (d diary) multipliers(values []float64, direction float64) []float64 {
 	}, direction)
 }
 
-func (d diary) questionOf(key sweep.Key) *journal.Question {
+func (d journalView) questionOf(key sweep.Key) *journal.Question {
 	return &journal.Question{Lead: key.Lead, Limits: d.goals(key.Limits, toJournal), Standing: d.goals(key.Standing, toJournal), Sharpened: key.Sharpened}
 }
 
-func (d diary) Add(key sweep.Key, entry sweep.Entry) {
+func (d journalView) Add(key sweep.Key, entry sweep.Entry) {
 	record := journal.Record{Statement: d.statement, Question: d.questionOf(key), NLP: entry.Stats.NLP, MILP: entry.Stats.MILP}
 	if out := entry.Outcome; out != nil {
 		a, unit := d.stored(&out.Solve), d.program.Goals[0].Unit
@@ -149,7 +149,7 @@ func (d diary) Add(key sweep.Key, entry sweep.Entry) {
 	d.journal.Add(record)
 }
 
-func (d diary) Find(key sweep.Key) (*sweep.Entry, error) {
+func (d journalView) Find(key sweep.Key) (*sweep.Entry, error) {
 	record := d.journal.Find(d.statement, d.questionOf(key))
 	if record == nil || record.Answer == nil && key.Standing == nil {
 		return nil, nil
@@ -175,10 +175,10 @@ func (d diary) Find(key sweep.Key) (*sweep.Entry, error) {
 	return entry, err
 }
 
-func (d diary) memoryOf(a *journal.Answer) (*search.Memory, error) {
+func (d journalView) memoryOf(a *journal.Answer) (*search.Pool, error) {
 	// Bounds from before standard 2 were not checked, so later points must not build on them.
 	checked, unit := a.Check >= 2, d.program.Goals[0].Unit
-	memory := &search.Memory{Exhaustive: a.Exhaustive && checked}
+	memory := &search.Pool{Exhaustive: a.Exhaustive && checked}
 	for _, stored := range a.Designs {
 		if len(stored.Extended) != len(a.Extended) || len(stored.Range) != 2 ||
 			stored.Multipliers != nil && len(stored.Multipliers) != len(d.program.Rows)+len(d.program.Goals) {
@@ -194,7 +194,7 @@ func (d diary) memoryOf(a *journal.Answer) (*search.Memory, error) {
 	return memory, nil
 }
 
-func (d diary) Grid() (keys []sweep.Key) {
+func (d journalView) Grid() (keys []sweep.Key) {
 	for _, q := range d.journal.Grid(d.statement) {
 		if len(q.Limits) == len(d.program.Goals) {
 			keys = append(keys, sweep.Key{Limits: d.goals(q.Limits, fromJournal)})

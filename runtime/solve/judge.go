@@ -90,7 +90,7 @@ func (r *run) polishTraces(ctx context.Context, s *search.State) {
 		return
 	}
 	if x := nlp.Polish(ctx, r.program, s.Best.X, given, violation); violation(x) <= model.Tolerance {
-		if x, verdict := r.judge(ctx, x); verdict.Objective <= s.Best.Objective+s.Slack()/20 {
+		if x, verdict := r.judge(ctx, x); verdict.Objective <= s.Best.Objective+s.GapTolerance()/20 {
 			s.Amend(x, verdict)
 		}
 	}

@@ -76,7 +76,7 @@ func (r *run) attemptProof(ctx context.Context, t *strategy) error {
 	return err
 }
 
-// flattened is the method that writes the terms as plain rows, and solves that MINLP by outer approximation.
+// flattened is the method that writes the disjuncts as plain rows, and solves that MINLP by outer approximation.
 func flattened(formulation reform.Formulation) func(*strategy, context.Context) error {
 	return func(t *strategy, ctx context.Context) error {
 		s := t.State
@@ -100,13 +100,13 @@ func flattened(formulation reform.Formulation) func(*strategy, context.Context) 
 		if !flat.Best.Feasible() || flat.Best.Objective > s.Best.Objective {
 			return nil
 		}
-		// The formulation's multipliers are not those of the model's rows, so solve once more in the terms found.
+		// The formulation's multipliers are not those of the model's rows, so solve once more in the disjuncts found.
 		s.Best = flat.Best
 		s.Best.X, s.Best.Multipliers, s.Best.Converged = flat.Best.X[:len(s.Program.Variables)], nil, false
 		best := s.NewVisit(s.Best.X)
 		err = s.Solve(ctx, []*search.Visit{best}, func(v *search.Visit) []nlp.Start { return []nlp.Start{{Point: v.Config, Warm: true}} })
 		if err == nil && !best.Converged && !flat.Best.Converged && !s.Program.Simulated() {
-			err = s.Restart(ctx, best, search.Effort{Starts: 6, Work: 1e7})
+			err = s.Multistart(ctx, best, search.Effort{Starts: 6, Work: 1e7})
 		}
 		s.Best.Converged = s.Best.Converged || flat.Best.Converged
 		return err

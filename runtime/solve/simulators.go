@@ -46,14 +46,14 @@ func runSimulated(ctx context.Context, m *model.Model, statement model.Solve, op
 	return out, nil
 }
 
-// refuseToFlatten explains why big-M and the hull cannot take a simulator in a term: they evaluate terms that are off.
+// refuseToFlatten explains why big-M and the hull cannot take a simulator in a disjunct: they evaluate disjuncts that are off.
 func (r *run) refuseToFlatten(method string) error {
 	p := r.program
 	walker := expr.NewWalker(p.Graph)
 	for _, row := range p.Rows {
 		if row.Disjunct != model.Global && readsSimulator(p.Graph, walker, row.Body) {
 			return diag.List{diag.Errorf(row.Symbol.Span,
-				"the method %s would have to call this constraint's simulator while its term is off; use the default method, or enumerate", method)}
+				"the method %s would have to call this constraint's simulator while its disjunct is off; use the default method, or enumerate", method)}
 		}
 	}
 	return nil

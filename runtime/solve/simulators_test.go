@@ -136,7 +136,7 @@ func TestFailures(t *testing.T) {
 	if _, err := simulate(t, text, solve.Options{}, map[string]simulator{"cheap": never, "dear": never}); err == nil || !strings.Contains(err.Error(), errNoAnswer.Error()) {
 		t.Errorf("with both failing: %v", err)
 	}
-	if _, err := simulate(t, text, solve.Options{Method: "bigm"}, nil); err == nil || !strings.Contains(err.Error(), "while its term is off") {
+	if _, err := simulate(t, text, solve.Options{Method: "bigm"}, nil); err == nil || !strings.Contains(err.Error(), "while its disjunct is off") {
 		t.Errorf("under big-M: %v", err)
 	}
 }

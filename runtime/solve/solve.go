@@ -89,7 +89,7 @@ func carryOut(ctx context.Context, m *model.Model, statement model.Solve, opts O
 	case len(statement.Epsilons) > 0:
 		out, err = r.sweep(ctx, opts)
 	default:
-		out, err = diary{r, opts.Journal, opts.Position}.recallOrSolve(ctx, opts.Improved, func() (result.Solve, error) {
+		out, err = journalView{r, opts.Journal, opts.Position}.recallOrSolve(ctx, opts.Improved, func() (result.Solve, error) {
 			if opts.Alternatives > 0 {
 				return r.solveAlternatives(ctx, asked, opts.Alternatives)
 			}
@@ -166,7 +166,7 @@ func whyUnproved(ctx context.Context, s *search.State, auto bool) []string {
 
 // start is what a search knows beforehand. The zero value is nothing.
 type start struct {
-	memory    *search.Memory
+	memory    *search.Pool
 	incumbent []float64
 	bound     proof.Bound
 }
@@ -186,7 +186,7 @@ func (r *run) search(ctx context.Context, from start) (*strategy, error) {
 	if from.memory != nil && (r.method != "enumerate" || s.Depth == search.RecallOnly) {
 		// Looking further for a tie is not worth a simulator's time.
 		enough := s.Depth == search.RecallOnly || s.Depth == search.TieBreak && r.program.Simulated()
-		if err := s.Recall(ctx, from.memory); err != nil || enough {
+		if err := s.WarmStart(ctx, from.memory); err != nil || enough {
 			return s, err
 		}
 	}

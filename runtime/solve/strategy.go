@@ -20,8 +20,8 @@ var params = struct {
 	leastPatience, patienceShare float64
 	patient, impatient           global.Patience // with a time limit, and without
 }{
-	hopefulShare: 0.15, hopelessShare: 3, largeHeadStart: 5e7, leastPatience: 2e7, patienceShare: 0.25,
-	patient: global.Patience{First: 1e8, Reasonable: 2e9, Optimism: 4}, impatient: global.Patience{First: 8e7, Reasonable: 8e8, Optimism: 1.5},
+	hopefulShare: 0.15, hopelessShare: 2.5, largeHeadStart: 5e7, leastPatience: 2e7, patienceShare: 0.25,
+	patient: global.Patience{First: 6e7, Reasonable: 2e9, Optimism: 4}, impatient: global.Patience{First: 8e7, Reasonable: 8e8, Optimism: 1.5},
 }
 
 // strategy combines the algorithms and the primal heuristics of one search.
@@ -63,7 +63,7 @@ func (t *strategy) outerApproximation(ctx context.Context) error {
 		return heuristic.EnumerateIfFew(ctx, t.State)
 	}
 	if _, limited := ctx.Deadline(); limited && t.Explores && !t.FewConfigurations(ctx) {
-		return t.heuristics.Explore(ctx, params.leastPatience) // the systematic ones could take all the time
+		return loa.Prove(ctx, t.State) // the heuristics get their turns beside the global search
 	}
 	if err := t.heuristics.Polish(ctx); err != nil || t.Done(ctx) || t.Heuristic || t.Program.Simulated() && t.Best.Converged {
 		return err

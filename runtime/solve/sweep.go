@@ -30,7 +30,7 @@ func (r *run) sweep(ctx context.Context, opts Options) (result.Solve, error) {
 		return result.Solve{}, err
 	}
 	if opts.Journal != nil {
-		settings.Log = diary{r, opts.Journal, opts.Position}
+		settings.Log = journalView{r, opts.Journal, opts.Position}
 	}
 	for k, e := range r.statement.Epsilons {
 		axis := sweep.Axis{Points: e.Points}
@@ -125,7 +125,7 @@ func (r *run) solveTask(ctx context.Context, task sweep.Task) (*sweep.Outcome, e
 	t.limits, t.program = task.Limits, r.program.Aimed(task.Goal, task.Limits, task.Spans)
 	t.options.Jobs, t.options.Depth, t.options.Trace, t.options.Progress = task.Jobs, task.Depth, task.Trace, nil
 	concluded, s, err := t.supervise(ctx, func(t *run) (result.Solve, *search.State, error) {
-		s, err := t.search(ctx, start{memory: task.Memory, incumbent: task.Incumbent})
+		s, err := t.search(ctx, start{memory: task.Pool, incumbent: task.Incumbent})
 		if err != nil {
 			return result.Solve{}, nil, err
 		}
@@ -139,7 +139,7 @@ func (r *run) solveTask(ctx context.Context, task sweep.Task) (*sweep.Outcome, e
 	if out.Point == nil {
 		return out, nil
 	}
-	out.X, out.Memory = s.Best.X, s.Remember()
+	out.X, out.Pool = s.Best.X, s.Remember()
 	_, _, out.Values = t.check(out.X)
 	limitRows := len(r.program.Rows)
 	for k, v := range out.Values {

@@ -11,18 +11,18 @@ import (
 	"isdc/runtime/search"
 )
 
-// question asks for the lexicographically best design within some limits: by the lead goal, then by the rest in order.
-type question struct {
+// subproblem is an epsilon subproblem. It asks for the lexicographically best design within some limits: by the lead goal, then by the rest in order.
+type subproblem struct {
 	lead   int
 	limits []float64
 
-	// With a standing answer, only the hints are tried, and the question is whether they beat it.
+	// With a standing answer, only the hints are tried, and what counts is whether they beat it.
 	standing *answer
 	hints    [][]float64
 }
 
-// inquiry is the solving of one question, apart from all others of its wave.
-type inquiry struct {
+// subproblemRun is the solving of one subproblem, apart from all others of its wave.
+type subproblemRun struct {
 	*run   // read only
 	jobs   int
 	last   bool // nothing else needs time after this wave
@@ -36,24 +36,24 @@ type inquiry struct {
 	goal      int
 }
 
-// wave answers some questions in parallel, and records the answers in order.
-func (r *run) wave(ctx context.Context, questions []question, last bool) error {
-	inquiries := make([]inquiry, len(questions))
+// wave answers some subproblems in parallel, and records the answers in order.
+func (r *run) wave(ctx context.Context, subproblems []subproblem, last bool) error {
+	runs := make([]subproblemRun, len(subproblems))
 	var reporting sync.Mutex
-	err := search.InParallel(r.Jobs, len(questions), func(i int) error {
-		q := &inquiries[i]
-		*q = inquiry{run: r, jobs: max(1, r.Jobs/len(questions)), last: last && i+r.Jobs >= len(questions)}
-		err := q.recallOrAsk(ctx, questions[i])
+	err := search.InParallel(r.Jobs, len(subproblems), func(i int) error {
+		q := &runs[i]
+		*q = subproblemRun{run: r, jobs: max(1, r.Jobs/len(subproblems)), last: last && i+r.Jobs >= len(subproblems)}
+		err := q.recallOrAsk(ctx, subproblems[i])
 		reporting.Lock()
 		defer reporting.Unlock()
 		r.front.Stats.NLP, r.front.Stats.MILP = r.front.Stats.NLP+q.stats.NLP, r.front.Stats.MILP+q.stats.MILP
-		if questions[i].standing == nil {
+		if subproblems[i].standing == nil {
 			r.done++
 		}
 		r.report()
 		return err
 	})
-	for i, q := range inquiries {
+	for i, q := range runs {
 		for _, line := range q.lines {
 			r.Trace(line)
 		}
@@ -64,7 +64,7 @@ func (r *run) wave(ctx context.Context, questions []question, last bool) error {
 		if q.unbounded != nil && r.front.Failure == nil {
 			r.front.Failure, r.front.FailedGoal = q.unbounded, q.goal
 		}
-		switch standing := questions[i].standing; {
+		switch standing := subproblems[i].standing; {
 		case q.answer == nil:
 		case standing != nil:
 			standing.Outcome = q.answer.Outcome
@@ -75,13 +75,13 @@ func (r *run) wave(ctx context.Context, questions []question, last bool) error {
 	return err
 }
 
-func (q *inquiry) ask(ctx context.Context, asked question) error {
+func (q *subproblemRun) ask(ctx context.Context, asked subproblem) error {
 	task := q.opening(asked)
 	best, err := q.solve(ctx, task)
 	if err != nil || asked.standing != nil && !q.gains(best, asked.standing.Outcome, 0) {
 		return err
 	}
-	a := &answer{Outcome: best, limits: asked.limits, first: best.Memory}
+	a := &answer{Outcome: best, limits: asked.limits, first: best.Pool}
 	q.answer = a
 	for latest, goal := best, 0; goal < q.goals() && latest.X != nil && q.unbounded == nil; goal++ {
 		if goal == asked.lead {
@@ -89,8 +89,8 @@ func (q *inquiry) ask(ctx context.Context, asked question) error {
 		}
 		limits := slices.Clone(task.Limits)
 		limits[task.Goal] = a.Values[task.Goal]
-		memory := latest.Memory.Reaimed(limits[task.Goal]+q.Tolerance.at(task.Goal, limits[task.Goal]), a.Traded[goal] && goal > 0)
-		task = Task{Goal: goal, Limits: limits, Depth: search.TieBreak, Memory: memory, Incumbent: a.X}
+		memory := latest.Pool.Reaimed(limits[task.Goal]+q.Tolerance.at(task.Goal, limits[task.Goal]), a.Traded[goal] && goal > 0)
+		task = Task{Goal: goal, Limits: limits, Depth: search.TieBreak, Pool: memory, Incumbent: a.X}
 		if goal == 0 {
 			task.Depth = search.Full
 		}
@@ -100,7 +100,7 @@ func (q *inquiry) ask(ctx context.Context, asked question) error {
 		switch {
 		case latest.X == nil:
 		case goal == 0:
-			a.Outcome, a.limits, a.first = latest, limits, latest.Memory
+			a.Outcome, a.limits, a.first = latest, limits, latest.Pool
 		// Where the held goal is flat at its optimum, its tolerance buys a gain of the order of the square root.
 		case q.gains(latest, a.Outcome, goal) && a.Values[goal]-latest.Values[goal] > 10*latest.Bought:
 			a.Outcome = a.movedTo(latest)
@@ -110,7 +110,7 @@ func (q *inquiry) ask(ctx context.Context, asked question) error {
 }
 
 // gains reports whether one outcome beats another in a goal by more than tolerances can explain.
-func (q *inquiry) gains(next, old *Outcome, goal int) bool {
+func (q *subproblemRun) gains(next, old *Outcome, goal int) bool {
 	return next.X != nil && (old.X == nil || next.Values[goal] < old.Values[goal]-10*q.Tolerance.at(goal, old.Values[goal]))
 }
 
@@ -122,11 +122,11 @@ func (o *Outcome) movedTo(tie *Outcome) *Outcome {
 	return &moved
 }
 
-// opening is a question's first task, with all that earlier answers can tell it.
-func (q *inquiry) opening(asked question) Task {
+// opening is a subproblem's first task, with all that earlier answers can tell it.
+func (q *subproblemRun) opening(asked subproblem) Task {
 	task := Task{Goal: asked.lead, Limits: asked.limits}
 	if asked.standing != nil {
-		task.Depth, task.Memory = search.RecallOnly, task.Memory.Trying(asked.hints...)
+		task.Depth, task.Pool = search.RecallOnly, task.Pool.Trying(asked.hints...)
 		return task
 	}
 	var looser, fitting *answer
@@ -144,12 +144,12 @@ func (q *inquiry) opening(asked question) Task {
 	}
 	switch {
 	case looser != nil && asked.lead == 0:
-		task.Depth, task.Memory = search.Light, looser.first
+		task.Depth, task.Pool = search.Light, looser.first
 	case looser != nil:
-		task.Memory = looser.first.Reaimed(math.Inf(1), false)
+		task.Pool = looser.first.Reaimed(math.Inf(1), false)
 	}
 	if fitting != nil {
-		task.Memory, task.Incumbent = task.Memory.Trying(fitting.X), fitting.X
+		task.Pool, task.Incumbent = task.Pool.Trying(fitting.X), fitting.X
 	}
 	return task
 }
@@ -163,7 +163,7 @@ func noTighter(limits, than []float64) bool {
 	return true
 }
 
-func (q *inquiry) solve(ctx context.Context, task Task) (*Outcome, error) {
+func (q *subproblemRun) solve(ctx context.Context, task Task) (*Outcome, error) {
 	if task.Jobs, task.Spans = q.jobs, q.Tolerance.Spans; q.Trace != nil {
 		q.lines = append(q.lines, q.Describe(task))
 		task.Trace = func(line string) { q.lines = append(q.lines, "  "+line) }

@@ -8,7 +8,7 @@ import (
 	"isdc/runtime/result"
 )
 
-// waveSize is how many questions are answered side by side. Larger waves learn less from each other.
+// waveSize is how many subproblems are answered side by side. Larger waves learn less from each other.
 func (r *run) waveSize() int {
 	if r.Costly {
 		return 1
@@ -112,11 +112,11 @@ func (r *run) answerCells(ctx context.Context, open [][]float64) error {
 		}
 		// The cells are spread out, so that each leads a stretch of tighter ones. The first of all goes alone.
 		size := min(r.waveSize(), len(open), 1+r.waveSize()*len(r.answers))
-		questions := make([]question, size)
-		for i := range questions {
-			questions[i].limits = open[i*len(open)/size]
+		subproblems := make([]subproblem, size)
+		for i := range subproblems {
+			subproblems[i].limits = open[i*len(open)/size]
 		}
-		if err := r.wave(ctx, questions, size == len(open) && r.Refine == 0); err != nil {
+		if err := r.wave(ctx, subproblems, size == len(open) && r.Refine == 0); err != nil {
 			return err
 		}
 	}

@@ -12,7 +12,7 @@ import (
 // A sweep's course depends only on its answers. So a sweep that takes them from a log, as far as that reaches, goes
 // the same way as the one that wrote it, and ends with the same front.
 
-// Key identifies a question.
+// Key identifies a subproblem.
 type Key struct {
 	Lead      int
 	Limits    []float64
@@ -20,15 +20,15 @@ type Key struct {
 	Sharpened bool      // it is asked again, with the gap measured against the range that the first answers showed
 }
 
-// Entry is what came of a question.
+// Entry is what came of a subproblem.
 type Entry struct {
 	Outcome *Outcome  // nil if the standing answer stays
 	Limits  []float64 // that the outcome is the best within
-	First   *search.Memory
+	First   *search.Pool
 	Stats   result.Stats
 }
 
-// Log keeps finished questions. It must be safe for concurrent use.
+// Log keeps finished subproblems. It must be safe for concurrent use.
 type Log interface {
 	Find(Key) (*Entry, error) // nil if it is unknown
 	Add(Key, Entry)
@@ -41,7 +41,7 @@ type Part struct {
 	Join         bool
 }
 
-func (r *run) keyOf(asked question) Key {
+func (r *run) keyOf(asked subproblem) Key {
 	key := Key{Lead: asked.lead, Limits: asked.limits, Sharpened: r.sharpening}
 	if asked.standing != nil {
 		if key.Standing = asked.standing.Values; key.Standing == nil {
@@ -51,8 +51,8 @@ func (r *run) keyOf(asked question) Key {
 	return key
 }
 
-// recallOrAsk answers a question from the log, or else solves it and adds it to the log if it was finished.
-func (q *inquiry) recallOrAsk(ctx context.Context, asked question) error {
+// recallOrAsk answers a subproblem from the log, or else solves it and adds it to the log if it was finished.
+func (q *subproblemRun) recallOrAsk(ctx context.Context, asked subproblem) error {
 	if q.Log == nil {
 		return q.ask(ctx, asked)
 	}
@@ -104,16 +104,16 @@ type Missing struct {
 
 // gather takes in the answers of all parts, and notes the cells that they leave open.
 func (r *run) gather(ctx context.Context, cells [][]float64) error {
-	var questions []question
+	var subproblems []subproblem
 	for _, key := range r.Log.Grid() {
 		// An earlier merge has also logged what it asked to refine or widen the front, which must wait for its turn.
 		if slices.ContainsFunc(cells, func(cell []float64) bool {
 			return r.Tolerance.Within(cell, key.Limits) && r.Tolerance.Within(key.Limits, cell)
 		}) {
-			questions = append(questions, question{limits: key.Limits})
+			subproblems = append(subproblems, subproblem{limits: key.Limits})
 		}
 	}
-	if err := r.wave(ctx, questions, false); err != nil {
+	if err := r.wave(ctx, subproblems, false); err != nil {
 		return err
 	}
 	for i, cell := range cells {

@@ -19,19 +19,19 @@ type gap struct {
 func (r *run) refine(ctx context.Context) error {
 	for r.Refine > 0 && len(r.Axes) == 1 && r.front.Failure == nil && ctx.Err() == nil {
 		gaps := r.gaps()
-		var questions []question
+		var subproblems []subproblem
 		for _, g := range gaps[:min(len(gaps), r.waveSize(), r.Refine)] {
 			// A much smaller gap waits, since a half of the largest may still be larger.
 			if g.size > gaps[0].size/2 {
-				questions = append(questions, question{limits: []float64{math.Inf(1), g.middle}})
+				subproblems = append(subproblems, subproblem{limits: []float64{math.Inf(1), g.middle}})
 			}
 		}
-		if questions == nil {
+		if subproblems == nil {
 			break
 		}
-		r.Refine -= len(questions)
+		r.Refine -= len(subproblems)
 		known := len(r.answers)
-		if err := r.wave(ctx, questions, r.Refine == 0); err != nil {
+		if err := r.wave(ctx, subproblems, r.Refine == 0); err != nil {
 			return err
 		}
 		for _, a := range r.answers[known:] {
@@ -74,13 +74,13 @@ func (r *run) polish(ctx context.Context) error {
 	if r.Costly {
 		return nil
 	}
-	var questions []question
+	var subproblems []subproblem
 	for _, a := range r.answers {
 		if a.Status != result.Optimal && a.Status != result.Infeasible && r.front.Failure == nil && ctx.Err() == nil {
-			questions = append(questions, question{limits: a.limits, standing: a, hints: r.neighbours(a)})
+			subproblems = append(subproblems, subproblem{limits: a.limits, standing: a, hints: r.neighbours(a)})
 		}
 	}
-	return r.wave(ctx, questions, true)
+	return r.wave(ctx, subproblems, true)
 }
 
 // neighbours returns the points of the nearest answers on either side of one, in each further goal.

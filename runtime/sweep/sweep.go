@@ -35,8 +35,8 @@ type Task struct {
 	Limits    []float64 // by goal; +Inf for none
 	Spans     []float64 // as in a Tolerance
 	Depth     search.Depth
-	Memory    *search.Memory // may be nil
-	Incumbent []float64      // a point known to be within the limits; may be nil
+	Pool      *search.Pool // may be nil
+	Incumbent []float64    // a point known to be within the limits; may be nil
 	Jobs      int
 	Trace     func(line string) // may be nil
 }
@@ -49,7 +49,7 @@ type Outcome struct {
 	Traded []bool    // by goal: tightening its limit would raise the task's goal, in X's configuration
 	// Bought is about how much of the objective comes from passing the limits within their tolerance.
 	Bought float64
-	Memory *search.Memory
+	Pool   *search.Pool
 }
 
 // Sweep is the settings of a sweep.
@@ -86,8 +86,8 @@ type Front struct {
 type answer struct {
 	*Outcome
 	limits []float64
-	first  *search.Memory // of the search for the first goal
-	inGrid bool           // it answers a cell of the grid
+	first  *search.Pool // of the search for the first goal
+	inGrid bool         // it answers a cell of the grid
 }
 
 type run struct {
@@ -158,16 +158,16 @@ func (r *run) fillGrid(ctx context.Context) error {
 
 func (r *run) minimiseEachFirst(ctx context.Context) error {
 	r.expect(max(r.gridSize(), r.goals()))
-	if err := r.wave(ctx, []question{{limits: r.noLimits()}}, false); err != nil || r.front.Failure != nil {
+	if err := r.wave(ctx, []subproblem{{limits: r.noLimits()}}, false); err != nil || r.front.Failure != nil {
 		return err
 	}
 	if root := r.answers[0]; root.X == nil {
 		r.front.Failure, r.front.Cut = root.Outcome, root.Stop != result.Finished
 		return nil
 	}
-	var rows []question
+	var rows []subproblem
 	for goal := 1; goal < r.goals(); goal++ {
-		rows = append(rows, question{lead: goal, limits: r.noLimits()})
+		rows = append(rows, subproblem{lead: goal, limits: r.noLimits()})
 	}
 	return r.wave(ctx, rows, false)
 }

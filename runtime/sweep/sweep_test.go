@@ -36,7 +36,7 @@ func (designs table) solve(_ context.Context, task sweep.Task) (*sweep.Outcome, 
 		}
 	}
 	return &sweep.Outcome{Solve: result.Solve{Status: result.Optimal, Stop: result.Finished, Objective: chosen[task.Goal]},
-		X: chosen, Values: chosen, Traded: make([]bool, len(chosen)), Memory: &search.Memory{}}, nil
+		X: chosen, Values: chosen, Traded: make([]bool, len(chosen)), Pool: &search.Pool{}}, nil
 }
 
 func noWorse(a, b []float64) bool {

@@ -328,3 +328,22 @@ func BenchmarkResolveLP(b *testing.B) {
 		}
 	}
 }
+
+func TestWorkLimitAndPausesAreRepeatable(t *testing.T) {
+	var first []float64
+	for range 2 {
+		var pauses []float64
+		s := expect(t, marketSplit(newModel(t)), Options{WorkLimit: 1e7, PauseWork: 2e6, OnPause: func(work float64) {
+			pauses = append(pauses, work)
+			other := knapsack(newModel(t))
+			if s, err := other.Solve(t.Context(), Options{}); err != nil || s.Status != Optimal {
+				t.Errorf("a model solved in a pause: %v, %v", s.Status, err)
+			}
+			other.Close()
+		}}, Limit, 0)
+		if pauses = append(pauses, s.Work); len(pauses) < 3 || first != nil && !cmp.Equal(first, pauses) {
+			t.Errorf("the pauses and the end come at %v, and came at %v", pauses, first)
+		}
+		first = pauses
+	}
+}

@@ -15,8 +15,8 @@ type Effort struct {
 
 const (
 	startsPerBatch = 2
-	// Desperation multiplies an effort while there is no design.
-	Desperation = 8
+	// NoDesignFactor multiplies an effort while there is no design.
+	NoDesignFactor = 8
 	// agreement is how many starts must all end at one value for a search to stop early, unless they are cheap.
 	// Of costly ones, a third as many will do.
 	agreement = 6
@@ -33,10 +33,10 @@ func (s *State) Effort(full Effort) Effort {
 	return Effort{}
 }
 
-// Restart tries further starts on a subproblem, until it is settled or the effort is spent.
-func (s *State) Restart(ctx context.Context, v *Visit, effort Effort) error {
+// Multistart tries further starts on a subproblem, until it is settled or the effort is spent.
+func (s *State) Multistart(ctx context.Context, v *Visit, effort Effort) error {
 	sub := nlp.New(s.Program, v.Config)
-	v.Restarted = true
+	v.Multistarted = true
 	began, first := s.Work, v.attempts
 	agreeing, differing := 0, 0
 	agreed := func() bool {
@@ -46,7 +46,7 @@ func (s *State) Restart(ctx context.Context, v *Visit, effort Effort) error {
 	for !s.Settled(v) && !s.Unbounded && ctx.Err() == nil && !s.Spent() && !agreed() {
 		allowed := 1.0
 		if !s.Best.Feasible() {
-			allowed = Desperation
+			allowed = NoDesignFactor
 		}
 		if float64(v.attempts-first) >= allowed*float64(effort.Starts) || s.Work-began >= allowed*effort.Work {
 			break
@@ -60,7 +60,7 @@ func (s *State) Restart(ctx context.Context, v *Visit, effort Effort) error {
 			return err
 		}
 		for _, c := range batch {
-			if c.Feasible() && math.Abs(c.Objective-v.Objective) <= s.Slack() {
+			if c.Feasible() && math.Abs(c.Objective-v.Objective) <= s.GapTolerance() {
 				agreeing++
 			} else if v.Feasible() {
 				differing++
@@ -103,7 +103,7 @@ func (s *State) tryStarts(ctx context.Context, sub *nlp.Subproblem, first, count
 // Continuous is the method for a program whose integer variables, if it has any, are all fixed.
 func Continuous(ctx context.Context, s *State) error {
 	v := s.VisitAt(make([]float64, len(s.Program.Variables)))
-	err := s.Restart(ctx, v, s.Effort(Effort{Starts: 24, Work: 5e7}))
+	err := s.Multistart(ctx, v, s.Effort(Effort{Starts: 24, Work: 5e7}))
 	s.RaiseBound(v.Bound)
 	return err
 }

@@ -29,7 +29,7 @@ func TestRecallSolvesOnlyDesignsThatMayWin(t *testing.T) {
 	}
 	// With x >= 2 the designs cost 4, 2, 2 and 3. The last two cannot beat the second, as their old costs show.
 	second := newState(t, fmt.Sprintf(text, 2))
-	if err := second.Recall(t.Context(), memory); err != nil {
+	if err := second.WarmStart(t.Context(), memory); err != nil {
 		t.Fatal(err)
 	}
 	if math.Abs(second.Best.Objective-2) > 1e-6 || second.Stats.NLP != 2 || len(second.Visits) != 4 {
@@ -47,7 +47,7 @@ func TestReaimedKeepsOnlyWhatHoldsForAnyObjective(t *testing.T) {
 		{inf, -inf, inf, inf, -inf},
 		{inf, inf, inf, inf, inf},
 	} {
-		old := &search.Memory{Exhaustive: true, Designs: []search.Design{{Estimate: c.estimate, Bound: proof.Stored(c.bound), Converged: true}}}
+		old := &search.Pool{Exhaustive: true, Designs: []search.Design{{Estimate: c.estimate, Bound: proof.Stored(c.bound), Converged: true}}}
 		m := old.Reaimed(c.limit, false)
 		if d := m.Designs[0]; d.Estimate != c.wantEstimate || d.Bound.Value() != c.wantBound || d.Converged || !m.Exhaustive {
 			t.Errorf("%+v gives %+v", c, d)

@@ -21,8 +21,8 @@ const (
 	RecallOnly       // nothing but the remembered designs is tried
 )
 
-// Memory is what a search learnt of its configurations, for use on a problem with tighter rows. It never changes.
-type Memory struct {
+// Pool is the warm-start pool: what a search learnt of its configurations, for use on a problem with tighter rows. It never changes.
+type Pool struct {
 	Designs    []Design // most promising first
 	Exhaustive bool     // no other configuration is feasible
 }
@@ -32,7 +32,7 @@ type Design struct {
 	X           []float64 // its last solution, or the least infeasible point, or only its configuration
 	Estimate    float64   // the objective found for it, which tighter rows can only raise
 	Bound       proof.Bound
-	Multipliers []float64 // at x, for guiding cuts; nil if unknown
+	Multipliers []float64 // at x, for penalised cuts; nil if unknown
 	Converged   bool
 	Best        bool // of the search that it comes from
 	spent       bool // a tie is being broken, and by its multipliers it cannot improve on the incumbent, which has this configuration
@@ -41,8 +41,8 @@ type Design struct {
 func untried(x []float64) Design { return Design{X: x, Estimate: math.Inf(-1)} }
 
 // Remember returns what the search has learnt, with what it recalled and did not look at again.
-func (s *State) Remember() *Memory {
-	m := &Memory{Exhaustive: s.Exhaustive && !s.Refuted}
+func (s *State) Remember() *Pool {
+	m := &Pool{Exhaustive: s.Exhaustive && !s.Refuted}
 	if s.visited == nil || s.Bounds.Infeasible || !s.Best.Feasible() || s.Refuted {
 		return m
 	}
@@ -68,10 +68,10 @@ func (s *State) Remember() *Memory {
 	return m
 }
 
-// Reaimed returns the memory for a search with another objective, in which the old one may not exceed a limit.
+// Reaimed returns the pool for a search with another objective, in which the old one may not exceed a limit.
 // With bestSpent, the best design is known to have nothing more to offer there.
-func (m *Memory) Reaimed(limit float64, bestSpent bool) *Memory {
-	out := &Memory{Exhaustive: m.Exhaustive}
+func (m *Pool) Reaimed(limit float64, bestSpent bool) *Pool {
+	out := &Pool{Exhaustive: m.Exhaustive}
 	for _, old := range m.Designs {
 		d := untried(old.X)
 		d.spent = old.Best && bestSpent
@@ -84,11 +84,11 @@ func (m *Memory) Reaimed(limit float64, bestSpent bool) *Memory {
 	return out
 }
 
-// Trying returns the memory, which may be nil, with further points to start from.
-func (m *Memory) Trying(points ...[]float64) *Memory {
-	out := &Memory{}
+// Trying returns the pool, which may be nil, with further points to start from.
+func (m *Pool) Trying(points ...[]float64) *Pool {
+	out := &Pool{}
 	if m != nil {
-		*out = Memory{slices.Clone(m.Designs), m.Exhaustive}
+		*out = Pool{slices.Clone(m.Designs), m.Exhaustive}
 	}
 	for _, x := range points {
 		out.Designs = append(out.Designs, untried(x))
@@ -99,9 +99,9 @@ func (m *Memory) Trying(points ...[]float64) *Memory {
 // mostRecalled limits the designs that are solved again, unless they are all that there are.
 const mostRecalled = 12
 
-// Recall solves again, each from its last solution, the remembered designs that may beat the best point.
+// WarmStart solves again, each from its last solution, the remembered designs that may beat the best point.
 // The others count as visited, so that no method spends a subproblem on them.
-func (s *State) Recall(ctx context.Context, m *Memory) error {
+func (s *State) WarmStart(ctx context.Context, m *Pool) error {
 	s.Exhaustive = m.Exhaustive
 	solved := 0
 	for _, d := range m.Designs {
@@ -137,7 +137,7 @@ func (s *State) onlyOffered(v *Visit) bool {
 
 // passOver registers a design without solving it. Its old point still gives cuts.
 func (s *State) passOver(v *Visit, d Design) {
-	v.estimate, v.Restarted = d.Estimate, true
+	v.estimate, v.Multistarted = d.Estimate, true
 	if d.spent {
 		v.Candidate, v.spent = s.Best, true
 		v.Bound = d.Bound // the best point's may be that of another configuration
