@@ -11,6 +11,8 @@ var params = struct {
 	polishWork     float64 // of the systematic heuristics after a method
 	quietWork      float64 // that a method does before its first pause
 	share          float64 // of the heuristics, relative to the work of the method that they interrupt
+	convexPatience float64 // the work without success, beyond as much again as up to the last one, that ends their favour
+	idleShare      float64
 	wideGap        float64 // a relative gap
 	wideGapShare   float64
 	hugeSize       int // variables, from which on the heuristics go before the method
@@ -53,7 +55,8 @@ var params = struct {
 	coolest        float64 // temperatures, relative to a typical move uphill
 	hoppingStalls  int     // failed perturbations before basin hopping starts afresh
 }{
-	polishWork: 1.5e9, quietWork: 2.5e7, share: 0.2, wideGap: 0.1, wideGapShare: 1.2, annealingShare: 3, hugeSize: 20_000, earnings: 1.5, shortestTurn: 3e6, longestTurn: 3e8, turnShare: 0.05, turnOverhead: 2e4,
+	polishWork: 1.5e9, quietWork: 2.5e7, share: 0.2,
+	convexPatience: 2e7, idleShare: 0.08, wideGap: 0.1, wideGapShare: 1.2, annealingShare: 3, hugeSize: 20_000, earnings: 1.5, shortestTurn: 3e6, longestTurn: 3e8, turnShare: 0.05, turnOverhead: 2e4,
 
 	leastReward: 0.5, fullGain: 0.01, memory: 0.85,
 

@@ -139,6 +139,7 @@ func (p *Portfolio) Pause(ctx context.Context) error {
 }
 
 // presentShare favours the heuristics where the method is not their match, or is far from a proof.
+// The masters of a convex program are sure to reach one, so they get nearly all the work once the heuristics stop gaining.
 func (p *Portfolio) presentShare() float64 {
 	s := p.s
 	switch {
@@ -146,6 +147,8 @@ func (p *Portfolio) presentShare() float64 {
 		return max(p.share, params.annealingShare)
 	case p.share > 0:
 		return p.share
+	case s.Convex() && s.Best.Feasible() && p.work > params.convexPatience+2*p.paidWork:
+		return params.idleShare
 	case s.Explores && !(s.Best.Objective-s.Bound.Value() < params.wideGap*s.GapSize(s.Best.Objective)):
 		return params.wideGapShare
 	}

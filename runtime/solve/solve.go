@@ -153,12 +153,13 @@ func (r *run) solve(ctx context.Context, auto bool) (result.Solve, error) {
 }
 
 func whyUnproved(ctx context.Context, s *search.State, auto bool) []string {
+	_, limited := ctx.Deadline()
 	switch {
 	case !awaitsProof(ctx, s):
 	case s.Sensitive:
 		return []string{"The objective changes by more than the gap within the tolerance of the constraint with the largest marginal, " +
 			"which prevents a proof."}
-	case auto:
+	case auto && !limited:
 		return []string{"The search for a proof was cut short. To go on with it, give a time limit."}
 	}
 	return nil
